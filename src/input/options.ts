@@ -72,11 +72,11 @@ export function spellWith(options: TableOptions, key: TableOptionName, value: st
   const name = spell(options, key);
   if (!name.startsWith("--")) return `${name}: ${JSON.stringify(value)}`;
   if (value === true) return name;
-  return `${name}${value.startsWith("-") ? "=" : " "}${shellWord(value)}`;
+  return `${name}${value.startsWith("-") ? "=" : " "}${pastedWord(value)}`;
 }
 
 // A value comes from the user's file, so it must stay one harmless word when it is pasted.
-function shellWord(text: string): string {
+function pastedWord(text: string): string {
   if (/^[\p{L}\p{N}_.,=:+/-]+$/u.test(text)) return text;
   return /["$`\\!]/.test(text) ? `'${text.replaceAll("'", "'\\''")}'` : `"${text}"`;
 }
