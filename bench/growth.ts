@@ -7,23 +7,34 @@ import { prepare } from "../src/stratify/fitted.js";
 import { plan } from "../src/stratify/plan.js";
 import { Threads } from "../src/stratify/threads.js";
 import { loadStudy } from "../src/study/file/load.js";
-import { generate } from "../src/survival/generator.js";
+import { type Generator, generate } from "../src/survival/generator.js";
 import type { Table } from "../src/table/table.js";
 import { fixed } from "../src/text.js";
+import { geometricMean } from "./geometric-mean.js";
 
 const SIZES = [5000, 15_000, 50_000];
+/** How well a chain mixes depends much on the data set, so each figure is a geometric mean over so many. */
+const DATA_SETS = 4;
 
-async function measure(n: number): Promise<unknown[]> {
-  const { two } = (await loadStudy("sim-large")).generators;
-  const { data } = generate(two, n, new Random("growth"));
-  const { settings } = plan({ preset: "robust", iterations: 500, burnIn: 200, thin: 1, chains: 2 }, n);
+async function fit(generator: Generator, n: number, seed: number) {
+  const { data } = generate(generator, n, new Random(`growth ${seed}`));
+  const { settings } = plan({ preset: "robust", iterations: 600, burnIn: 200, thin: 1, chains: 2, seed }, n);
   const chains = new ChainSet("growth", prepare(data, settings).data, settings);
   const started = performance.now();
   await chains.finish(new Threads(1), () => {});
-  const seconds = (performance.now() - started) / 1000;
-  const { rhat, ess } = chains.worst;
+  // The first fit's memory is that of a process that has made no other.
   const megabytes = process.resourceUsage().maxRSS / 1000;
-  return [n, fixed(seconds, 1), fixed(rhat, 2), fixed(ess, 0), fixed(seconds / ess, 2), fixed(megabytes, 0)];
+  return { ...chains.worst, seconds: (performance.now() - started) / 1000, megabytes };
+}
+
+async function measure(n: number): Promise<unknown[]> {
+  const { two } = (await loadStudy("sim-large")).generators;
+  const fits = [];
+  for (let seed = 1; seed <= DATA_SETS; seed++) fits.push(await fit(two, n, seed));
+  const seconds = geometricMean(fits.map((one) => one.seconds));
+  const ess = geometricMean(fits.map((one) => one.ess));
+  const rhat = Math.max(...fits.map((one) => one.rhat));
+  return [n, fixed(seconds, 1), fixed(rhat, 2), fixed(ess, 0), fixed(seconds / ess, 3), fixed(fits[0].megabytes, 0)];
 }
 
 export function benchGrowth(): Table[] {

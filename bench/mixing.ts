@@ -4,20 +4,22 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join, parse, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { readSurvivalTable } from "../src/input/survival-table.js";
-import { bulkEss } from "../src/mixture/diagnostics/ess.js";
-import { rhat } from "../src/mixture/diagnostics/rhat.js";
 import type { Sampler } from "../src/mixture/sampler.js";
-import { mean, sum } from "../src/numeric/summaries.js";
+import { sum } from "../src/numeric/summaries.js";
 import { packagePath } from "../src/package-path.js";
+import { worstOf } from "../src/stratify/chain-set.js";
 import type { plan } from "../src/stratify/plan.js";
+import type { Traces } from "../src/stratify/segment.js";
 import { standardize } from "../src/stratify/standardize.js";
 import type { Dataset } from "../src/survival/dataset.js";
 import type { Table } from "../src/table/table.js";
 import { fixed } from "../src/text.js";
+import { geometricMean } from "./geometric-mean.js";
 
 /** The clusters that each of a run's chains starts from. */
 const STARTS = [300, 1, 100, 30];
-const DRAWS = 1500;
+/** So many that thinning takes little from the ESS of even the quickest chains. */
+const DRAWS = 12_000;
 /** The time that a run's chains get together, for each row. */
 const MILLISECONDS_PER_ROW = 8;
 
@@ -46,15 +48,16 @@ function runChain(engine: Engine, data: Dataset, startClusters: number, seed: st
   for (; performance.now() - started < milliseconds / 3; sweeps++) sampler.sweep(true);
   let spent = performance.now() - started;
 
-  const traces: number[][] = [[], [], []];
-  const thin = Math.max(1, Math.round((2 * sweeps) / DRAWS));
-  for (let draw = 0; draw < Math.min(DRAWS, 2 * sweeps); draw++) {
+  const traces: Traces = { clusterCount: [], largestCluster: [], logLikelihood: [] };
+  const thin = Math.ceil((2 * sweeps) / DRAWS);
+  for (let draw = 0; draw * thin < 2 * sweeps; draw++) {
     const before = performance.now();
     for (let sweep = 0; sweep < thin; sweep++) sampler.sweep(false);
     spent += performance.now() - before;
     const { clusters } = sampler.parameters();
-    const monitored = [clusters.length, clusters[0].size, sum(sampler.logLikelihoods().conditional)];
-    for (const [quantity, value] of monitored.entries()) traces[quantity].push(value);
+    traces.clusterCount.push(clusters.length);
+    traces.largestCluster.push(clusters[0].size);
+    traces.logLikelihood.push(sum(sampler.logLikelihoods().conditional));
   }
   return { traces, seconds: spent / 1000 };
 }
@@ -62,21 +65,16 @@ function runChain(engine: Engine, data: Dataset, startClusters: number, seed: st
 function run(engine: Engine, data: Dataset, seed: number): Run {
   const milliseconds = (MILLISECONDS_PER_ROW * data.y.length) / STARTS.length;
   const chains = STARTS.map((start) => runChain(engine, data, start, `${seed}/${start}`, milliseconds));
-  const shortest = Math.min(...chains.map(({ traces }) => traces[0].length));
-  const quantities = [0, 1, 2].map((quantity) => chains.map(({ traces }) => traces[quantity].slice(-shortest)));
-  const known = (values: number[]): number[] => values.filter((value) => !Number.isNaN(value));
-  return {
-    essPerSecond: Math.min(...known(quantities.map(bulkEss))) / sum(chains.map(({ seconds }) => seconds)),
-    rhat: Math.max(...known(quantities.map(rhat))),
-  };
+  const shortest = Math.min(...chains.map(({ traces }) => traces.clusterCount.length));
+  for (const { traces } of chains) for (const trace of Object.values(traces)) trace.splice(0, trace.length - shortest);
+  const { ess, rhat } = worstOf(chains.map(({ traces }) => traces));
+  return { essPerSecond: ess / sum(chains.map(({ seconds }) => seconds)), rhat };
 }
 
 async function readCohort(file: string): Promise<Dataset> {
   const [, , ...covariates] = readFileSync(file, "utf8").split("\n", 1)[0].replaceAll('"', "").split(",");
   return standardize((await readSurvivalTable(file, { time: "time", event: "event", covariates })).data).data;
 }
-
-const geometricMean = (values: number[]): number => Math.exp(mean(values.map(Math.log)));
 
 export async function benchMixing(options: { cohorts: string; against?: string; repeats: number }): Promise<Table[]> {
   const { cohorts, against, repeats } = options;

@@ -1,0 +1,3 @@
+import { mean } from "../src/numeric/summaries.js";
+
+export const geometricMean = (values: number[]): number => Math.exp(mean(values.map(Math.log)));
