@@ -1,5 +1,5 @@
 // The WebAssembly module's exports. src/numeric/wasm.ts declares their types.
-export { startJointMoves } from "./joint/move";
+export { startJointMoves, startTempering } from "./joint/move";
 export {
   kernelLogCdf,
   kernelLogDensity,

@@ -27,8 +27,10 @@ export class Block {
   readonly widths: StaticArray<f32>;
   /** Covariate l of the block's row i is at l × padded + i. */
   readonly covariates: StaticArray<f32>;
-  /** 1 for a row of a large cluster, else 0. */
-  readonly included: StaticArray<f32>;
+  /** How many rows each stands for. A row of a small cluster counts 0. */
+  readonly counts: StaticArray<f32>;
+  /** Each row's likelihood under the small clusters, where those are stood in for, as in pooled.ts. */
+  readonly background: StaticArray<f32>;
 
   constructor(
     public reading: Reading,
@@ -40,7 +42,8 @@ export class Block {
     this.times = new StaticArray<f32>(padded);
     this.widths = new StaticArray<f32>(padded);
     this.covariates = new StaticArray<f32>(p * padded);
-    this.included = new StaticArray<f32>(padded);
+    this.counts = new StaticArray<f32>(padded);
+    this.background = new StaticArray<f32>(padded);
   }
 
   fill(scratch: StaticArray<f64>): void {

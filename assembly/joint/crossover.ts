@@ -8,7 +8,6 @@ import { n, own, p, x } from "../sampler/rows";
 import { random } from "../sampler/state";
 import { unset } from "../unset";
 import { CENTRE, Component, Mixture } from "./components";
-import { logDensityOf } from "./dynamics";
 
 @final
 class TwoValued {
@@ -53,11 +52,10 @@ function raise(component: Component, l: i32, kept: f64, traded: f64, rise: f64):
   component.locate(mu + change * kept, theta);
 }
 
-/** Changes the mixture into the proposal, and returns the log acceptance ratio. The trade is linear and undoes itself. */
+/** Changes the mixture into the proposal, and returns the log proposal ratio. The trade is linear and undoes itself. */
 export function proposeCrossover(mixture: Mixture): f64 {
   const count = mixture.count;
   if (count < 2) return -Infinity;
-  const before = logDensityOf(mixture);
   const first = random.below(count);
   const a = mixture.components[first];
   const b = mixture.components[(first + 1 + random.below(count - 1)) % count];
@@ -69,5 +67,5 @@ export function proposeCrossover(mixture: Mixture): f64 {
   const gap = meanAt(b, chosen.covariate, traded) - meanAt(a, chosen.covariate, traded);
   raise(a, chosen.covariate, kept, traded, gap);
   raise(b, chosen.covariate, kept, traded, -gap);
-  return logDensityOf(mixture) - before;
+  return 0;
 }

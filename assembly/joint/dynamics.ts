@@ -8,9 +8,10 @@ import { scaleInformation } from "../sampler/base-measure";
 import { own, p } from "../sampler/rows";
 import { random } from "../sampler/state";
 import { CENTRE, Component, LOG_ZETA, Mixture, ROOT, SLOPES } from "./components";
-import { setPriorForces } from "./prior";
+import { logPriorOf, setPriorForces } from "./prior";
 import { addSpringForces, gapLooseness } from "./spring";
 import { addLikelihoodForces, chooseSplines } from "./surrogate";
+import { target } from "./target";
 
 @final
 export class Path {
@@ -23,10 +24,6 @@ export class Path {
   second: i32 = -1;
   /** Whether the spring is tightened, and not let go. */
   tightens: bool = false;
-  /** No weight's root may fall below this. */
-  leastRoot: f64 = 0;
-  /** Under M1, whether the common θ moves too. */
-  movesCommon: bool = false;
 
   /** How far the spring is let go at a point of the path. */
   released(progress: f64): f64 {
@@ -56,10 +53,11 @@ const ROOT_WIDTH: f64 = 0.5;
 /** Sets the forces at a point of the path, from 0 to 1. Returns the log density if it is wanted. */
 function setForces(mixture: Mixture, path: Path, progress: f64, wantsValue: bool): f64 {
   chooseSplines(mixture, progress);
-  const logDensity = setPriorForces(mixture, wantsValue) + addLikelihoodForces(mixture, wantsValue);
+  setPriorForces(mixture);
+  const logLikelihood = addLikelihoodForces(mixture, wantsValue);
   if (path.first >= 0)
     addSpringForces(mixture.components[path.first], mixture.components[path.second], path.released(progress));
-  return logDensity;
+  return wantsValue ? logPriorOf(mixture) + logLikelihood : 0;
 }
 
 /** Stretches the pair's `change` in some coordinates along the direction that opens their gap, which is that much wider. */
@@ -89,7 +87,7 @@ function kick(mixture: Mixture, path: Path, progress: f64, time: f64): f64 {
   }
   loosenGap(mixture, path, progress, LOG_ZETA, CENTRE);
   loosenGap(mixture, path, progress, CENTRE, SLOPES + own);
-  if (path.movesCommon) {
+  if (target.movesCommon) {
     const width = commonWidth(mixture);
     for (let j = 0; j < mixture.count; j++)
       for (let i = SLOPES; i < SLOPES + p; i++)
@@ -110,9 +108,9 @@ function kick(mixture: Mixture, path: Path, progress: f64, time: f64): f64 {
 }
 
 /** A weight that reaches the least one bounces back. */
-function driftRoot(component: Component, path: Path, time: f64): void {
-  const clearance = component.position[ROOT] + time * ROOT_WIDTH * component.velocity[ROOT] - path.leastRoot;
-  component.position[ROOT] = path.leastRoot + abs(clearance);
+function driftRoot(component: Component, time: f64): void {
+  const clearance = component.position[ROOT] + time * ROOT_WIDTH * component.velocity[ROOT] - target.leastRoot;
+  component.position[ROOT] = target.leastRoot + abs(clearance);
   if (clearance < 0) component.velocity[ROOT] = -component.velocity[ROOT];
 }
 
@@ -140,12 +138,12 @@ function driftCommon(mixture: Mixture, time: f64): void {
 /** Moves the coordinates for one step, in an order that reads the same backwards. */
 function drift(mixture: Mixture, path: Path, progress: f64): void {
   const time = path.stepSize;
-  for (let j = 0; j < mixture.count; j++) driftRoot(mixture.components[j], path, time / 2);
+  for (let j = 0; j < mixture.count; j++) driftRoot(mixture.components[j], time / 2);
   driftShape(mixture, path, progress, time / 2, LOG_ZETA, CENTRE);
   driftShape(mixture, path, progress, time, CENTRE, SLOPES + own);
-  if (path.movesCommon) driftCommon(mixture, time);
+  if (target.movesCommon) driftCommon(mixture, time);
   driftShape(mixture, path, progress, time / 2, LOG_ZETA, CENTRE);
-  for (let j = 0; j < mixture.count; j++) driftRoot(mixture.components[j], path, time / 2);
+  for (let j = 0; j < mixture.count; j++) driftRoot(mixture.components[j], time / 2);
 }
 
 /** Keeps a share of each velocity, and makes up its variance with noise. */
@@ -178,10 +176,4 @@ export function follow(mixture: Mixture, path: Path): f64 {
   }
   for (let j = 0; j < mixture.count; j++) mixture.components[j].formerKernel = mixture.components[j].kernel;
   return endLogDensity - startLogDensity - kineticGain;
-}
-
-/** The log density of a mixture, up to the factor that the number of clusters decides. */
-export function logDensityOf(mixture: Mixture): f64 {
-  chooseSplines(mixture, 1);
-  return setPriorForces(mixture, true) + addLikelihoodForces(mixture, true);
 }

@@ -1,6 +1,7 @@
 // Between the partition and the finite mixture of its large clusters: there, and back with new labels.
 import { log } from "../numeric/elementary";
 import { Atom } from "../sampler/atom";
+import { meanScale, precisionOf, shape } from "../sampler/base-measure";
 import { atomOf, atoms, close, clusterCount, compact, open } from "../sampler/clusters";
 import { acceptCommon, common, proposedCommon, proposedY, shiftTimes } from "../sampler/common-move";
 import { firstCovariate, isDensity, logKernelValue, n, own, y } from "../sampler/rows";
@@ -9,6 +10,7 @@ import { unset } from "../unset";
 import { blocks } from "./blocks";
 import { LOG_ZETA, Mixture, MOST_COMPONENTS, ROOT } from "./components";
 import { chooseSplines, terms, totals, weighBlock } from "./surrogate";
+import { target } from "./target";
 
 /** The component of each slot and of each row, or −1 for a small cluster. */
 let componentOfSlot = unset<StaticArray<i32>>();
@@ -17,8 +19,7 @@ let labels = unset<StaticArray<i32>>();
 const trials = new StaticArray<Atom>(MOST_COMPONENTS);
 /** The clusters that take their places. */
 const opened = new StaticArray<Atom>(MOST_COMPONENTS);
-/** The clusters and the rows that the mixture leaves out. */
-export let smallClusters = 0;
+/** The rows of the clusters that the mixture leaves out. */
 export let rowsLeftOut = 0;
 
 export function prepareLabels(): void {
@@ -27,8 +28,14 @@ export function prepareLabels(): void {
   for (let j = 0; j < MOST_COMPONENTS; j++) trials[j] = new Atom();
 }
 
-/** Draws every cluster's weight, and makes a component of each that reaches the least one. False if none or too many do. */
-export function gatherLargeClusters(mixture: Mixture, leastRoot: f64): bool {
+/**
+ * Draws every cluster's weight, and makes a component of each that reaches the target's least one. The target becomes
+ * their posterior given the other clusters. False if none or too many are large.
+ */
+export function gatherLargeClusters(mixture: Mixture): bool {
+  const leastRoot = target.leastRoot;
+  target.scaleShape = 1;
+  target.scaleRate = 1 / meanScale();
   mixture.count = 0;
   rowsLeftOut = 0;
   for (let slot = 0; slot < clusterCount; slot++) {
@@ -37,6 +44,8 @@ export function gatherLargeClusters(mixture: Mixture, leastRoot: f64): bool {
     componentOfSlot[slot] = root < leastRoot ? -1 : mixture.count;
     if (root < leastRoot) {
       rowsLeftOut += atom.size;
+      target.scaleShape += shape;
+      target.scaleRate += precisionOf(atom.zeta);
       continue;
     }
     if (mixture.count === MOST_COMPONENTS) return false;
@@ -48,13 +57,14 @@ export function gatherLargeClusters(mixture: Mixture, leastRoot: f64): bool {
     component.derive();
     component.locate(atom.mu, own > 0 ? atom.theta : common);
   }
-  smallClusters = clusterCount - mixture.count;
+  const smallClusters = clusterCount - mixture.count;
+  for (let j = 1; j < MOST_COMPONENTS; j++) target.logNewWeights[j] = log(measure.newWeight(min(n, smallClusters + j)));
 
   for (let b = 0; b < blocks.length; b++) {
     const block = blocks[b];
     for (let i = 0, row = block.firstRow; i < block.count; i++, row++) {
       labels[row] = componentOfSlot[atomOf[row].place];
-      block.included[i] = f32(labels[row] >= 0);
+      block.counts[i] = f32(labels[row] >= 0);
     }
   }
   return mixture.count > 0;

@@ -1,126 +1,131 @@
 // The joint move: all the large clusters at once, with the labels of their rows summed out. Where clusters overlap,
 // labels and parameters hold each other in place, and this is what lets a chain travel.
 //
-// A move draws the clusters' weights, makes one Metropolis step on the surrogate density of the resulting finite
-// mixture, and then draws the labels anew and corrects for the surrogate.
-import { CLUSTER_KERNELS } from "../kernels";
+// A move draws the clusters' weights, makes a reversible step on the surrogate density of the resulting finite mixture,
+// and then draws the labels anew and corrects for the surrogate.
 import { exp } from "../numeric/elementary";
-import { RandomWalk } from "../numeric/random-walk";
 import { mixesKernels } from "../sampler/base-measure";
 import { common } from "../sampler/common-move";
 import { n } from "../sampler/rows";
 import { measure, random } from "../sampler/state";
 import { unset } from "../unset";
-import { prepareBlocks } from "./blocks";
+import { prepareBirthsAndDeaths } from "./birth-death";
+import { blocks, prepareBlocks } from "./blocks";
 import { Mixture } from "./components";
-import { prepareCrossovers, proposeCrossover } from "./crossover";
-import { follow, Path } from "./dynamics";
-import { adopt, gatherLargeClusters, prepareLabels, rowsLeftOut, smallClusters } from "./labels";
+import { prepareCrossovers } from "./crossover";
+import { adopt, gatherLargeClusters, prepareLabels, rowsLeftOut } from "./labels";
 import { preparePrior } from "./prior";
-import { proposeMerge, proposeSplit } from "./split-merge";
 import { prepareSurrogate } from "./surrogate";
-
-/** The kinds of move, and last the correction, in the order in which their acceptance rates are read. */
-enum Move {
-  GLIDE,
-  SPLIT,
-  MERGE,
-  KERNEL,
-  CROSSOVER,
-  CORRECTION,
-}
+import { aimAt, Target } from "./target";
+import { advanceRungs, beginExchange, createRungs, rungs } from "./tempering";
+import { Move, setCrossoverShare, Walker } from "./walker";
 
 // These affect how fast a chain mixes, never the posterior.
-const GLIDE_ACCEPTANCE: f64 = 0.8;
-const LARGEST_STEP: f64 = 1.3;
 const GLIDE_STEPS: f64 = 12;
+/** The share of its glides that a lone component makes. */
 const LONE_GLIDES: f64 = 0.3;
-const KERNEL_STEPS: f64 = 8;
-/** On a path that changes the mixture, steps are shorter than a glide's, and a little friction takes the heat away. */
-const SLOWER: f64 = 0.7;
-const PERSISTENCE: f64 = 0.97;
 
 export let makesJointMoves = false;
-/** The chances that a sweep has a glide, a split or merge, a change of kernel, and a crossover. */
+/** The chances that a sweep has a glide, a split or merge, a change of kernel, some hops, and a round of tempering. */
 let glideChance: f64 = 0;
 let jumpChance: f64 = 0;
 let kernelChance: f64 = 0;
-let crossoverChance: f64 = 0;
-/** The least weight of a cluster that glides. The other moves take only heavier ones. */
+let hopChance: f64 = 0;
+let temperChance: f64 = 0;
+/** The least weight of a cluster that glides or hops. The other moves take only heavier ones. */
 let leastWeight: f64 = 0;
 
-let present = unset<Mixture>();
-let proposal = unset<Mixture>();
-const path = new Path();
-/** The glide's holds the size of a leapfrog step, for every kind. The others only count. */
-const walks = new StaticArray<RandomWalk>(Move.CORRECTION + 1);
+let walker = unset<Walker>();
+/** The large clusters before the move. */
+let before = unset<Mixture>();
 
-export function startJointMoves(weight: f64, glides: f64, jumps: f64, kernelChanges: f64, crossovers: f64): void {
+export function startJointMoves(
+  weight: f64,
+  glides: f64,
+  jumps: f64,
+  kernelChanges: f64,
+  hops: f64,
+  crossovers: f64,
+): void {
   makesJointMoves = true;
   leastWeight = weight;
   glideChance = glides;
   jumpChance = measure.isSingle ? 0 : jumps;
   kernelChance = mixesKernels ? kernelChanges : 0;
-  crossoverChance = !measure.isSingle && prepareCrossovers() ? crossovers : 0;
-  present = new Mixture();
-  proposal = new Mixture();
-  for (let move = 0; move < walks.length; move++) walks[move] = new RandomWalk(0.6, GLIDE_ACCEPTANCE);
+  hopChance = measure.isSingle ? 0 : hops;
+  setCrossoverShare(prepareCrossovers() ? crossovers : 0);
+  walker = new Walker(new Target(blocks), GLIDE_STEPS);
+  before = new Mixture();
   prepareBlocks();
   prepareSurrogate();
   preparePrior();
   prepareLabels();
+  prepareBirthsAndDeaths();
+}
+
+/** Sets the chance that a sweep has a round of tempering. The last rung's μ has this mean and variance. */
+export function startTempering(chance: f64, mean: f64, variance: f64): void {
+  if (!makesJointMoves || measure.isSingle) return;
+  temperChance = chance;
+  if (rungs.length === 0) createRungs(sqrt(1.5 * leastWeight), mean, variance);
 }
 
 export function jointRate(move: i32): f64 {
-  return makesJointMoves ? walks[move].rate() : NaN;
+  return makesJointMoves ? walker.walks[move].rate() : NaN;
 }
 
-function stepsAbout(mean: f64): i32 {
-  return 1 + i32(mean * (0.5 + random.uniform()));
-}
-
-/** Changes `proposal`, and returns the log acceptance ratio. */
-function propose(move: Move): f64 {
-  if (move === Move.CROSSOVER) return proposeCrossover(proposal);
-  path.first = -1;
-  path.stepSize = min(walks[Move.GLIDE].step, LARGEST_STEP) * (0.5 + 0.75 * random.uniform());
-  if (move === Move.GLIDE) {
-    path.steps = proposal.count === 1 ? 2 : stepsAbout(GLIDE_STEPS);
-    path.persistence = 1;
-    return follow(proposal, path);
-  }
-  path.stepSize *= SLOWER;
-  path.persistence = PERSISTENCE;
-  if (move === Move.KERNEL) {
-    const changed = proposal.components[random.below(proposal.count)];
-    changed.kernel = (changed.kernel + 1 + random.below(CLUSTER_KERNELS - 1)) % CLUSTER_KERNELS;
-    path.steps = stepsAbout(KERNEL_STEPS);
-    return follow(proposal, path);
-  }
-  // The more rows, the further it is from one cluster to two.
-  path.steps = stepsAbout(min(4 + 1.5 * sqrt(f64(n)), 120));
-  return move === Move.SPLIT
-    ? proposeSplit(proposal, path, smallClusters)
-    : proposeMerge(proposal, path, smallClusters);
-}
-
-function attempt(move: Move, tuning: bool): void {
-  // The least weight is random, so that no size is a lasting barrier.
-  path.leastRoot = sqrt(leastWeight * exp(1.5 * random.uniform() + (move === Move.GLIDE ? 0 : 1)));
-  if (!gatherLargeClusters(present, path.leastRoot)) return;
-  // A lone component has no labels to sum out, so it glides less often. A glide keeps the count, which makes that fair.
-  if (move === Move.GLIDE && present.count === 1 && !measure.isSingle && random.uniform() > LONE_GLIDES) return;
+/** Gives the walker the clusters whose weights' roots reach the least one. False if there is no move to make. */
+function begin(leastRoot: f64): bool {
+  const target = walker.target;
+  aimAt(target);
+  target.leastRoot = leastRoot;
+  if (!gatherLargeClusters(before)) return false;
   // The surrogate does not see the small clusters, so the common θ moves only if they hold few rows.
-  path.movesCommon = common.length > 0 && f64(rowsLeftOut) <= 0.05 * f64(n) * random.uniform();
-  proposal.copy(present);
-  if (!walks[move].accept(propose(move), random, tuning)) return;
-  walks[Move.CORRECTION].record(adopt(present, proposal, path.movesCommon), tuning);
+  target.movesCommon = common.length > 0 && f64(rowsLeftOut) <= 0.05 * f64(n) * random.uniform();
+  walker.mixture.copy(before);
+  return true;
+}
+
+/** Gives the chain the walker's mixture, if the exact likelihood agrees. */
+function finish(tuning: bool): bool {
+  aimAt(walker.target);
+  const isAdopted = adopt(before, walker.mixture, walker.target.movesCommon);
+  walker.walks[Move.CORRECTION].record(isAdopted, tuning);
+  return isAdopted;
+}
+
+/** The least weight is random, so that no size is a lasting barrier. */
+function drawLeastRoot(logFactor: f64): f64 {
+  return sqrt(leastWeight * exp(logFactor + 1.5 * random.uniform()));
+}
+
+function travel(move: Move, tuning: bool): void {
+  if (!begin(drawLeastRoot(move === Move.GLIDE ? 0 : 1))) return;
+  // A lone component has no labels to sum out, so it glides less often. A glide keeps the count, which makes that fair.
+  if (move === Move.GLIDE && before.count === 1 && !measure.isSingle && random.uniform() > LONE_GLIDES) return;
+  if (walker.travel(move, tuning)) finish(tuning);
+}
+
+function hop(tuning: bool): void {
+  if (!begin(drawLeastRoot(0))) return;
+  walker.target.movesCommon = false;
+  if (walker.hop(tuning)) finish(tuning);
+}
+
+/** Lets the rungs go on, and offers to trade mixtures with the first. */
+function temper(tuning: bool): void {
+  const first = rungs[0];
+  const canTrade = begin(first.target.leastRoot);
+  walker.target.movesCommon = first.target.movesCommon;
+  advanceRungs(walker.target, rowsLeftOut, tuning);
+  if (canTrade && beginExchange(walker, first, tuning) && finish(tuning)) first.takeProposal();
 }
 
 /** Makes at most one move of each kind. The clusters' log likelihoods must be up to date. */
 export function moveJointly(tuning: bool): void {
-  if (random.uniform() < jumpChance) attempt(random.uniform() < 0.5 ? Move.SPLIT : Move.MERGE, tuning);
-  if (random.uniform() < kernelChance) attempt(Move.KERNEL, tuning);
-  if (crossoverChance > 0 && random.uniform() < crossoverChance) attempt(Move.CROSSOVER, tuning);
-  if (random.uniform() < glideChance) attempt(Move.GLIDE, tuning);
+  if (temperChance > 0 && random.uniform() < temperChance) temper(tuning);
+  if (random.uniform() < jumpChance) travel(random.uniform() < 0.5 ? Move.SPLIT : Move.MERGE, tuning);
+  if (random.uniform() < kernelChance) travel(Move.KERNEL, tuning);
+  if (random.uniform() < hopChance) hop(tuning);
+  if (random.uniform() < glideChance) travel(Move.GLIDE, tuning);
 }

@@ -6,16 +6,18 @@
 import { exp, log } from "../numeric/elementary";
 import { LOG_SQRT_2PI } from "../numeric/normal-tail";
 import { drawKernel } from "../sampler/base-measure";
-import { measure, random } from "../sampler/state";
+import { random } from "../sampler/state";
 import { Component, LOG_ZETA, Mixture, MOST_COMPONENTS, ROOT } from "./components";
-import { endLogDensity, follow, logDensityOf, Path, startLogDensity } from "./dynamics";
+import { logDensityOf } from "./density";
+import { endLogDensity, follow, Path, startLogDensity } from "./dynamics";
 import { firstStiffness, gapPrecision, springEnd } from "./spring";
+import { target } from "./target";
 
 /**
- * The log of the factors that favour two halves over the whole, besides the mixture's density: the prior's weight of one
- * more cluster, and the chance of choosing this pair, over the density of proposing them. `count` includes both halves.
+ * The log of the factors that favour two halves over the whole, besides the mixture's density: the chance of choosing
+ * this pair, over the density of proposing them. `count` includes both halves.
  */
-function logSplitFactor(a: Component, b: Component, zeta: f64, count: i32, smallClusters: i32): f64 {
+function logSplitFactor(a: Component, b: Component, zeta: f64, count: i32): f64 {
   // The first half's share of the weight is uniform, and that is this density for the two roots.
   let logProposal = log(
     (2 * a.position[ROOT] * b.position[ROOT]) / ((a.weight + b.weight) * sqrt(a.weight + b.weight)),
@@ -26,10 +28,10 @@ function logSplitFactor(a: Component, b: Component, zeta: f64, count: i32, small
     const gap = a.position[i] - b.position[i];
     logProposal += 0.5 * log(precision) - LOG_SQRT_2PI - 0.5 * precision * gap * gap;
   }
-  return log(measure.newWeight(smallClusters + count - 1) / f64(count)) - logProposal;
+  return -log(f64(count)) - logProposal;
 }
 
-export function proposeSplit(mixture: Mixture, path: Path, smallClusters: i32): f64 {
+export function proposeSplit(mixture: Mixture, path: Path): f64 {
   if (mixture.count === MOST_COMPONENTS) return -Infinity;
   path.first = random.below(mixture.count);
   path.second = mixture.count;
@@ -37,7 +39,7 @@ export function proposeSplit(mixture: Mixture, path: Path, smallClusters: i32): 
   const a = mixture.components[path.first];
   const b = mixture.components[path.second];
   const share = random.uniform();
-  if (a.position[ROOT] * sqrt(min(share, 1 - share)) < path.leastRoot) return -Infinity;
+  if (a.position[ROOT] * sqrt(min(share, 1 - share)) < target.leastRoot) return -Infinity;
   const before = logDensityOf(mixture);
 
   // Share the weight, and open a small gap that keeps the halves' weighted mean in place.
@@ -57,12 +59,12 @@ export function proposeSplit(mixture: Mixture, path: Path, smallClusters: i32): 
   // The second half turns into a kernel drawn from the prior, whose probability therefore cancels.
   b.kernel = drawKernel(random);
 
-  const logFactor = logSplitFactor(a, b, zeta, mixture.count, smallClusters);
+  const logFactor = logSplitFactor(a, b, zeta, mixture.count);
   const logPathRatio = follow(mixture, path);
   return startLogDensity - before + logFactor + logPathRatio;
 }
 
-export function proposeMerge(mixture: Mixture, path: Path, smallClusters: i32): f64 {
+export function proposeMerge(mixture: Mixture, path: Path): f64 {
   const count = mixture.count;
   if (count < 2) return -Infinity;
   path.first = random.below(count);
@@ -77,7 +79,7 @@ export function proposeMerge(mixture: Mixture, path: Path, smallClusters: i32): 
   const weight = a.weight + b.weight;
   const share = a.weight / weight;
   const zeta = exp(share * a.position[LOG_ZETA] + (1 - share) * b.position[LOG_ZETA]);
-  const logFactor = logSplitFactor(a, b, zeta, count, smallClusters);
+  const logFactor = logSplitFactor(a, b, zeta, count);
   for (let i = LOG_ZETA; i < springEnd(); i++) a.position[i] = share * a.position[i] + (1 - share) * b.position[i];
   a.position[ROOT] = sqrt(weight);
   a.derive();

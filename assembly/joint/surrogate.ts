@@ -1,22 +1,22 @@
 // The surrogate likelihood: the large clusters' finite mixture, from splines, in single precision. It is within about
 // 1e-5 of the exact one for each row, and several times as quick. joint/move.ts corrects for the difference.
-import { log } from "../numeric/elementary";
 import {
   addProduct,
   dotProduct,
   held,
   loadLanes,
   loadSplat,
-  multiplyLanes,
+  logLanes,
   splat,
   storeLanes,
   sumLanes,
 } from "../numeric/lanes";
 import { p } from "../sampler/rows";
 import { unset } from "../unset";
-import { BLOCK_ROWS, Block, blocks, Reading } from "./blocks";
+import { BLOCK_ROWS, Block, Reading } from "./blocks";
 import { CENTRE, Component, LOG_ZETA, Mixture, MOST_COMPONENTS, ROOT, SLOPES } from "./components";
 import { blendOf, lookUp, PER_UNIT, SURVIVAL_BINS, splineOf } from "./splines";
+import { target } from "./target";
 
 /** No likelihood is taken to be smaller, so that every row has a total. */
 const FLOOR: f64 = 1e-15;
@@ -107,43 +107,65 @@ function subtractFromLowerEnds(block: Block, component: Component, own: Terms): 
   }
 }
 
-/** Fills `terms` and `totals` for one block. */
-export function weighBlock(block: Block, mixture: Mixture): void {
-  const end = block.padded;
-  const isDensity = block.reading === Reading.DENSITY;
+/** What a component's values on a block are multiplied by, to give weight × likelihood. */
+export function factorOf(block: Block, component: Component): f64 {
+  return block.reading === Reading.DENSITY ? component.weight / component.zeta : component.weight;
+}
+
+/** Fills one component's terms for a block. */
+export function findTerms(block: Block, component: Component, own: Terms): void {
+  findPoints(block, component);
+  const firstBin = block.reading === Reading.DENSITY ? 0 : SURVIVAL_BINS;
+  lookUp(own.spline, firstBin, points, own.values, own.shifts, own.stretches, block.padded);
+  if (block.reading === Reading.RANGE) subtractFromLowerEnds(block, component, own);
+}
+
+/** Sets `totals` to the block's background. */
+export function startTotals(block: Block): void {
+  const sums = totals;
+  const weight = held(splat(target.background));
+  for (let i = 0, end = block.padded; i < end; i += 4)
+    storeLanes(sums, i, f32x4.mul(weight, loadLanes(block.background, i)));
+}
+
+/** Raises the block's values, which begin at `start`, to the floor, and adds them to `totals`. */
+export function addToTotals(block: Block, factor: f64, values: StaticArray<f32>, start: i32): void {
   const sums = totals;
   const floor = held(splat(FLOOR));
-  for (let i = 0; i < end; i += 4) storeLanes(sums, i, splat(0));
+  const factors = held(splat(factor));
+  for (let i = 0, end = block.padded; i < end; i += 4) {
+    const value = f32x4.pmax(loadLanes(values, start + i), floor);
+    storeLanes(values, start + i, value);
+    storeLanes(sums, i, addProduct(loadLanes(sums, i), factors, value));
+  }
+}
+
+/** Fills `terms` and `totals` for one block. */
+export function weighBlock(block: Block, mixture: Mixture): void {
+  startTotals(block);
   for (let j = 0; j < mixture.count; j++) {
-    const component = mixture.components[j];
     const own = terms[j];
-    const values = own.values;
-    findPoints(block, component);
-    lookUp(own.spline, isDensity ? 0 : SURVIVAL_BINS, points, values, own.shifts, own.stretches, end);
-    if (block.reading === Reading.RANGE) subtractFromLowerEnds(block, component, own);
-
-    own.factor = isDensity ? component.weight / component.zeta : component.weight;
-    const factor = held(splat(own.factor));
-    for (let i = 0; i < end; i += 4) {
-      const value = f32x4.pmax(loadLanes(values, i), floor);
-      storeLanes(values, i, value);
-      storeLanes(sums, i, addProduct(loadLanes(sums, i), factor, value));
-    }
+    findTerms(block, mixture.components[j], own);
+    own.factor = factorOf(block, mixture.components[j]);
+    addToTotals(block, own.factor, own.values, 0);
   }
 }
 
-/** Σ log total over the block's included rows. */
-function logTotalOf(block: Block): f64 {
-  const one = held(splat(1));
+/** The block's part of the log likelihood, from `totals`. */
+export function logTotalOf(block: Block): f64 {
+  const sums = totals;
   let logTotal: f64 = 0;
-  for (let i = 0; i < block.padded; i += 4) {
-    const isIncluded = f32x4.eq(loadLanes(block.included, i), one);
-    logTotal += log(multiplyLanes(v128.bitselect(loadLanes(totals, i), one, isIncluded)));
+  // Single precision adds up four logs at a time, lest its rounding grow.
+  for (let i = 0, end = block.padded; i < end; i += 16) {
+    let part = splat(0);
+    for (let at = i; at < i + 16; at += 4)
+      part = addProduct(part, loadLanes(block.counts, at), logLanes(loadLanes(sums, at)));
+    logTotal += sumLanes(part);
   }
-  return logTotal;
+  return target.power * logTotal;
 }
 
-/** Adds the block's part of the gradient to a component's force. `totals` holds 1 / total, or 0 for a row left out. */
+/** Adds the block's part of the gradient to a component's force. `totals` holds each row's count / total. */
 function addForce(block: Block, component: Component, own: Terms): void {
   const end = block.padded;
   const inverses = totals;
@@ -165,25 +187,27 @@ function addForce(block: Block, component: Component, own: Terms): void {
 
   // The chain rule, from a row's point on the spline to the coordinates.
   const force = component.force;
-  const expectedRows = own.factor * sumLanes(members);
-  const perTime = (own.factor * PER_UNIT) / component.zeta;
+  const factor = target.power * own.factor;
+  const expectedRows = factor * sumLanes(members);
+  const perTime = (factor * PER_UNIT) / component.zeta;
   force[ROOT] += (2 * expectedRows) / component.position[ROOT];
-  force[LOG_ZETA] -= own.factor * sumLanes(stretch) + (block.reading === Reading.DENSITY ? expectedRows : 0);
+  force[LOG_ZETA] -= factor * sumLanes(stretch) + (block.reading === Reading.DENSITY ? expectedRows : 0);
   force[CENTRE] -= perTime * sumLanes(shift);
   for (let l = 0; l < p; l++) force[SLOPES + l] += perTime * dotProduct(pulls, block.covariates, l * end, end);
 }
 
 /** Adds the log likelihood's gradient to the components' forces. Returns the log likelihood if it is wanted, else 0. */
 export function addLikelihoodForces(mixture: Mixture, wantsValue: bool): f64 {
+  const blocks = target.blocks;
   let logLikelihood: f64 = 0;
   for (let b = 0; b < blocks.length; b++) {
     const block = blocks[b];
     weighBlock(block, mixture);
     if (wantsValue) logLikelihood += logTotalOf(block);
     const sums = totals;
-    const included = block.included;
+    const counts = block.counts;
     for (let i = 0, end = block.padded; i < end; i += 4)
-      storeLanes(sums, i, f32x4.div(loadLanes(included, i), loadLanes(sums, i)));
+      storeLanes(sums, i, f32x4.div(loadLanes(counts, i), loadLanes(sums, i)));
     for (let j = 0; j < mixture.count; j++) addForce(block, mixture.components[j], terms[j]);
   }
   return logLikelihood;

@@ -25,9 +25,19 @@ export function sumLanes(lanes: v128): f64 {
   return low + f64(f32x4.extract_lane(lanes, 2)) + f64(f32x4.extract_lane(lanes, 3));
 }
 
-export function multiplyLanes(lanes: v128): f64 {
-  const low = f64(f32x4.extract_lane(lanes, 0)) * f64(f32x4.extract_lane(lanes, 1));
-  return low * f64(f32x4.extract_lane(lanes, 2)) * f64(f32x4.extract_lane(lanes, 3));
+/** The logs of positive numbers, to about seven digits. */
+export function logLanes(lanes: v128): v128 {
+  // Split each into a power of 2 and a factor between √½ and √2, whose log is 2 artanh(s).
+  const exponents = i32x4.shr_s(i32x4.sub(lanes, splat(Math.SQRT1_2)), 23);
+  const factors = i32x4.sub(lanes, i32x4.shl(exponents, 23));
+  const s = f32x4.div(f32x4.sub(factors, splat(1)), f32x4.add(factors, splat(1)));
+  const square = f32x4.mul(s, s);
+  const series = addProduct(
+    splat(2),
+    square,
+    addProduct(splat(2 / 3), square, addProduct(splat(2 / 5), square, splat(2 / 7))),
+  );
+  return addProduct(f32x4.mul(s, series), f32x4.convert_i32x4_s(exponents), splat(Math.LN2));
 }
 
 /** Σ a[i] × b[start + i] over `count` entries, a multiple of 16. */

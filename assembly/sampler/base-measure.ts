@@ -17,11 +17,13 @@ export let scale: f64 = 1;
 export let mixesKernels = false;
 /** Every cluster's kernel, or −1. */
 export let onlyKernel = 0;
-let shape: f64 = 1;
+/** The inverse gamma's shape. */
+export let shape: f64 = 1;
 let logGammaOfShape: f64 = 0;
 /** The inverse gamma is on ζ to this power. */
 let power: f64 = 2;
-let learned = false;
+/** Whether b is learned, and not 1. */
+export let learned = false;
 
 export function setBaseMeasure(mean: f64, variance: f64, coefficientVariance: f64): void {
   muMean = mean;
@@ -44,12 +46,12 @@ export function setKernel(index: i32): void {
 }
 
 /** A learned b has an exponential prior with this mean. */
-function meanScale(): f64 {
+export function meanScale(): f64 {
   return power === 2 ? muVariance : sqrt(muVariance);
 }
 
 /** The gamma-distributed variable: 1/ζ² or 1/ζ. */
-function precisionOf(zeta: f64): f64 {
+export function precisionOf(zeta: f64): f64 {
   return 1 / (power === 2 ? zeta * zeta : zeta);
 }
 
@@ -62,8 +64,8 @@ export function drawKernel(stream: Random): i32 {
   return mixesKernels ? stream.below(CLUSTER_KERNELS) : onlyKernel;
 }
 
-export function drawZeta(stream: Random): f64 {
-  const value = scale / stream.gamma(shape);
+export function drawZeta(stream: Random, b: f64 = scale): f64 {
+  const value = b / stream.gamma(shape);
   return power === 2 ? sqrt(value) : value;
 }
 
@@ -73,14 +75,14 @@ export function drawLocation(atom: Atom, stream: Random): void {
   for (let l = 0; l < own; l++) atom.theta[l] = sqrt(thetaVariance) * stream.normal();
 }
 
-/** The log prior density of log ζ. */
-export function logScaleDensity(logZeta: f64): f64 {
-  return log(power) + shape * (log(scale) - power * logZeta) - scale * exp(-power * logZeta) - logGammaOfShape;
+/** The log prior density of log ζ, given b. */
+export function logScaleDensity(logZeta: f64, b: f64): f64 {
+  return log(power) + shape * (log(b) - power * logZeta) - b * exp(-power * logZeta) - logGammaOfShape;
 }
 
 /** The derivative of that. */
-export function logScaleSlope(zeta: f64): f64 {
-  return power * (scale * precisionOf(zeta) - shape);
+export function logScaleSlope(zeta: f64, b: f64): f64 {
+  return power * (b * precisionOf(zeta) - shape);
 }
 
 /** The log prior ratio, in (μ, log ζ, θ), of an atom's proposal, whose log ζ is larger by `logGrowth`. */

@@ -15,6 +15,14 @@ export function setCovariateSpread(means: StaticArray<f64>, lowerFactor: StaticA
   step = new StaticArray<f64>(p);
 }
 
+/** About a covariate's SD. */
+export function spreadOf(covariate: i32): f64 {
+  let variance: f64 = 0;
+  for (let at = covariate * p; at <= covariate * p + covariate; at++)
+    variance += covariateFactor[at] * covariateFactor[at];
+  return sqrt(variance);
+}
+
 /**
  * Turns coefficients of whitened covariates, in place, into those of the covariates themselves, by solving L′θ = values.
  * Returns θ′(the covariates' means): the change of μ that keeps the average row where it is.

@@ -5,44 +5,27 @@ import { type FittedKernelName, fittedKernelNames } from "../survival/kernels.js
 import { type Location, locationOf, thetaVarianceOf } from "./base-measure.js";
 import { type ChainSettings, measureNames } from "./chain-settings.js";
 import { covariateSpread } from "./covariate-spread.js";
+import { type JointSchedule, jointSchedule } from "./joint-schedule.js";
 import { samplerRows } from "./sampler-rows.js";
 
 /** Labels are read out in 16 bits. */
 const MOST_CLUSTERS = 65_536;
 /** The Metropolis moves, in the order of `readAcceptance` in assembly/sampler/readout.ts. */
-const MOVES = ["clusters", "theta", "u", "tau", "glide", "split", "merge", "kernel", "crossover", "correction"];
-
-/** How much of a sweep goes to moves on whole clusters. */
-interface JointSchedule {
-  /** A cluster with less weight than this, in rows, is left to the other moves. */
-  leastWeight: number;
-  /** The chances that a sweep has a glide, a split or merge, a change of kernel, and a crossover. */
-  glide: number;
-  jump: number;
-  kernel: number;
-  crossover: number;
-}
-
-/** A long chain on many rows needs no more joint moves of a kind than this: so many, or so many ÷ rows. */
-const ENOUGH_JOINT_MOVES = { fewest: 3000, timesRows: 2e7 };
-
-/**
- * Single rows do much of the work in a small table, and ever less as it grows. Under a mixture of finite mixtures they
- * hardly ever open a cluster, so there every sweep tries a split or a merge.
- */
-function jointSchedule(n: number, { prior, iterations }: ChainSettings): JointSchedule {
-  const schedule = (glide: number, jump: number) => ({
-    leastWeight: 2,
-    glide,
-    jump,
-    kernel: 0.5,
-    crossover: glide / 2,
-  });
-  if (prior === "single") return schedule(1, 0);
-  if (prior === "mfm") return schedule(Math.min(1, 0.5 + n / 2000), 1);
-  const most = Math.min(1, Math.max(ENOUGH_JOINT_MOVES.fewest, ENOUGH_JOINT_MOVES.timesRows / n) / iterations);
-  return schedule(Math.min(most, 0.3 + n / 2000), Math.min(most, (n / 700) * (n / 700)));
-}
+const MOVES = [
+  "clusters",
+  "theta",
+  "u",
+  "tau",
+  "glide",
+  "split",
+  "merge",
+  "kernel",
+  "crossover",
+  "birth",
+  "death",
+  "exchange",
+  "correction",
+];
 
 /** Choices that no study file makes. Only `location` changes the posterior. */
 export interface SamplerOptions {
@@ -82,9 +65,15 @@ export class Sampler {
   private readonly source: number;
   private readonly out: number;
   private readonly scoreStream: number;
+  private readonly location: Location;
   private clusters = 0;
 
-  constructor(data: Dataset, settings: ChainSettings, seed: string, options: SamplerOptions = {}) {
+  constructor(
+    private readonly data: Dataset,
+    settings: ChainSettings,
+    seed: string,
+    options: SamplerOptions = {},
+  ) {
     const { location = locationOf(data, settings), attempts = 16 } = options;
     if (settings.kernel === "gamma" && settings.prior !== "single")
       throw new RangeError("Only a single population can have the generalised gamma kernel.");
@@ -93,6 +82,7 @@ export class Sampler {
     const random = new Random(seed);
     const { order, y, halfWidths, starts } = samplerRows(data);
     const { x, covariates } = subset(settings.model === "M0" ? { ...data, covariates: [] } : data, order);
+    this.location = location;
     this.n = y.length;
     this.p = covariates.length;
     this.source = wasm.copy(Int32Array.from(order));
@@ -118,10 +108,19 @@ export class Sampler {
     this.scoreStream = call.createStream(wasm.copy(random.words(8)));
     const seedRows = random.permutation(this.n).subarray(0, settings.startClusters);
     call.start(wasm.copy(seedRows), settings.auxiliaries, attempts);
-    if (settings.moves === "joint") {
-      const { leastWeight, glide, jump, kernel, crossover } = { ...jointSchedule(this.n, settings), ...options.joint };
-      call.startJointMoves(leastWeight, glide, jump, kernel, crossover);
+    if (settings.moves !== "rows") {
+      const schedule = { ...jointSchedule(this.n, settings), ...options.joint };
+      const { leastWeight, glide, jump, kernel, hop, crossover } = schedule;
+      call.startJointMoves(leastWeight, glide, jump, kernel, hop, crossover);
+      if (schedule.temper > 0) this.temper(schedule.temper);
     }
+  }
+
+  /** Gives each later sweep this chance of a round of tempering, which needs the joint moves. Some tuning should follow. */
+  temper(chance: number): void {
+    const fitted = locationOf(this.data, { muPrior: "fitted" });
+    const { mean, variance } = fitted.variance > this.location.variance ? fitted : this.location;
+    this.wasm.call.startTempering(chance, mean, variance);
   }
 
   /** Updates every unknown once, and returns the number of clusters. Step sizes adapt only while `tuning`. */

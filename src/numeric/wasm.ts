@@ -31,8 +31,10 @@ export interface WasmExports extends DistanceExports {
     glideChance: number,
     jumpChance: number,
     kernelChance: number,
-    crossoverChance: number,
+    hopChance: number,
+    crossoverShare: number,
   ): void;
+  startTempering(chance: number, mean: number, variance: number): void;
   sweep(tuning: boolean): number;
   createStream(words: Pointer): Pointer;
   readLabels(source: Pointer, out: Pointer): void;

@@ -5,6 +5,9 @@ import type { Unmeasured } from "./backlog.js";
 import type { Ledger } from "./ledger.js";
 import type { RunOptions } from "./run-options.js";
 
+/** What a chain of an analysis costs, as a multiple of a plain one. */
+const MOVE_COSTS = { rows: 3, joint: 15, tempered: 150 };
+
 /** Which fits a run is about. With `force` they include those that are done. */
 export type Scope = Pick<RunOptions, "replicates" | "replicate" | "force" | "shard"> & { cells: Cell[] };
 
@@ -26,7 +29,7 @@ export function costOf(cells: Cell[]): number {
   let cost = 0.002 + chain * (kernel === "all" ? 4 : 1);
   for (const { settings } of cells) {
     cost += search * (/greedy|exhaustive/.test(settings.estimator ?? "") ? 25 : 2);
-    if (isAnalysis(settings)) cost += chain * (settings.moves === "joint" ? 15 : 3) * (settings.chains ?? 1);
+    if (isAnalysis(settings)) cost += chain * MOVE_COSTS[settings.moves ?? "rows"] * (settings.chains ?? 1);
     else if (settings.inference === "intervals") cost += chain * 1.5;
   }
   return cost;

@@ -19,8 +19,8 @@ export function isAnalysis({ inference, stop, choose, estimator, intervals }: Le
 
 export const runEntries = {
   moves: {
-    schema: z.enum(["rows", "joint"]),
-    help: "`rows` moves one row at a time. `joint` also moves, splits and merges whole clusters: slower sweeps, which mix far better.",
+    schema: z.enum(["rows", "joint", "tempered"]),
+    help: "`rows` moves one row at a time. `joint` also moves, splits and merges whole clusters: slower sweeps, which mix far better. `tempered` also adds tempering to every sweep, at five to twenty times the cost, for a posterior with many modes.",
     sql: "VARCHAR",
     default: "rows",
     decides: "chain",
@@ -46,7 +46,7 @@ export const runEntries = {
   },
   stop: {
     schema: z.enum(["iterations", "converged"]),
-    help: "Whether the chains run for a given length, or until R-hat is at most 1.01 and ESS at least 400, up to a cap. Giving a length overrides the preset's choice.",
+    help: "Whether the chains run for a given length, or until R-hat is at most 1.01 and ESS at least 400, up to a cap. Giving a length overrides the preset's choice. If none is given, chains that have not converged go on with tempering.",
     sql: "VARCHAR",
     default: "iterations",
     decides: "chain",

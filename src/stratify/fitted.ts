@@ -113,11 +113,12 @@ async function chooseChains(data: Dataset, settings: AnalysisSettings, threads: 
     const isTooRich = verdict.kind === "different-effects" && settings.model === "M1";
     chainSet = ladder.chainsOf[isTooRich ? "same-effects" : verdict.kind] ?? chainSet;
   }
-  const stage =
-    settings.stop === "converged"
-      ? `sampling, at most ${counted(chainSet.mostSweeps, "sweep")}`
-      : "sampling partitions";
-  await chainSet.finish(threads, (sweeps) => onProgress(sweeps / chainSet.mostSweeps, stage));
+  await chainSet.finish(threads, (sweeps) =>
+    onProgress(
+      sweeps / chainSet.mostSweeps,
+      chainSet.isOpenEnded ? `sampling, ${chainSet.extent(sweeps)}` : "sampling partitions",
+    ),
+  );
   return { chainSet, verdict };
 }
 

@@ -2,7 +2,6 @@
 import { leaveOneOut } from "../numeric/pareto-smoothing.js";
 import { rounded, sum } from "../numeric/summaries.js";
 import type { Dataset } from "../survival/dataset.js";
-import { counted } from "../text.js";
 import { ChainSet, SETTLED_RHAT } from "./chain-set.js";
 import { likeliestCounts } from "./likeliest.js";
 import type { AnalysisSettings } from "./plan.js";
@@ -118,10 +117,11 @@ export async function climbLadder(
   for (let due = steps; due.length > 0; ) {
     for (const step of due) {
       const name = rungName(step.kind, steps.length > 2);
-      const limit = `${settings.stop === "converged" ? "at most " : ""}${counted(step.chains.mostSweeps, "sweep")}`;
-      const others = sum(steps.filter((other) => other !== step).map(({ chains }) => chains.settings.iterations));
-      const most = sum(steps.map(({ chains }) => chains.mostSweeps));
-      await step.chains.runRound(threads, (sweeps) => onProgress((others + sweeps) / most, `${name}, ${limit}`));
+      await step.chains.runRound(threads, (sweeps) => {
+        const others = sum(steps.filter((other) => other !== step).map(({ chains }) => chains.settings.iterations));
+        const most = sum(steps.map(({ chains }) => chains.mostSweeps));
+        onProgress((others + sweeps) / most, `${name}, ${step.chains.extent(sweeps)}`);
+      });
       score(step);
     }
     const { kind, rivals } = judge(steps);

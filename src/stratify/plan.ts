@@ -16,6 +16,9 @@ const LARGE = { rowUpdates: 1.5e8, fewestIterations: 1500, labels: 5e7, fewestDr
 const ROUNDS = { burnIn: 200, sweeps: 400 };
 /** Limits on such chains: on sweeps × rows, and on their sweeps whatever the rows. */
 const CAP = { rowUpdates: 8e7, fewestSweeps: 3000, mostSweeps: 52_000 };
+/** The same for the tempered rounds that follow if they have not converged. Short ones could all miss a mode. */
+const TEMPERED_ROUNDS = { burnIn: 400, sweeps: 1600 };
+const TEMPERED_CAP = { rowUpdates: 2.1e8, fewestSweeps: 2000, mostSweeps: 52_000 };
 const VERDICT_CAP = { rowUpdates: 5e6, fewestSweeps: 600, mostSweeps: 3000 };
 
 /** Every setting of an analysis, resolved. Before chains that run until they converge, `iterations` is their cap. */
@@ -27,10 +30,16 @@ export interface AnalysisSettings
     > {
   estimator: FitSettings["estimator"];
   seed: string;
+  /** The most sweeps with tempering that chains may add, if they do not converge without. */
+  temperedSweeps: number;
 }
 
 /** How many draws each of so many chains can keep of n rows. */
 const affordableDraws = (n: number, chains: number): number => Math.max(LARGE.fewestDraws, LARGE.labels / n / chains);
+
+/** The draws that a chain keeps of one round. Two rounds are held at a time. */
+const drawsInRound = (n: number, chains: number): number =>
+  [400, 200].find((draws) => 1.5 * draws <= affordableDraws(n, chains)) ?? 100;
 
 /** The length of chains that run for a given number of sweeps. */
 function givenLength(given: StratifyOptions, n: number, chains: number): ChainLength {
@@ -42,20 +51,23 @@ function givenLength(given: StratifyOptions, n: number, chains: number): ChainLe
 }
 
 /** The cap on chains that run until they converge: the end of the last round that n rows can afford. */
-function cappedLength(n: number, cap = CAP): ChainLength {
+function cappedLength(n: number, cap = CAP, rounds = ROUNDS): ChainLength {
   const most = Math.min(cap.mostSweeps, Math.max(cap.fewestSweeps, cap.rowUpdates / n));
-  let iterations = ROUNDS.burnIn + ROUNDS.sweeps;
-  for (let round = 2 * ROUNDS.sweeps; iterations + round <= most; round *= 2) iterations += round;
-  return { iterations, burnIn: ROUNDS.burnIn, thin: 1 };
+  let iterations = rounds.burnIn + rounds.sweeps;
+  for (let round = 2 * rounds.sweeps; iterations + round <= most; round *= 2) iterations += round;
+  return { iterations, burnIn: rounds.burnIn, thin: 1 };
 }
 
 /** The first round of chains that run until they converge. A cap below the usual round shortens it. */
 export function firstRound({ iterations: cap, chains }: AnalysisSettings, n: number): ChainLength {
   const iterations = Math.min(cap, ROUNDS.burnIn + ROUNDS.sweeps);
   const burnIn = Math.floor(iterations / 3);
-  // Two rounds are held at a time.
-  const thin = [1, 2, 4].find((step) => 1.5 * (ROUNDS.sweeps / step) <= affordableDraws(n, chains)) ?? 4;
-  return { iterations, burnIn, thin: Math.min(thin, iterations - burnIn) };
+  return { iterations, burnIn, thin: Math.min(ROUNDS.sweeps / drawsInRound(n, chains), iterations - burnIn) };
+}
+
+export function firstTemperedRound({ chains }: AnalysisSettings, n: number): ChainLength {
+  const { burnIn, sweeps } = TEMPERED_ROUNDS;
+  return { iterations: burnIn + sweeps, burnIn, thin: sweeps / drawsInRound(n, chains) };
 }
 
 /** The settings for n rows, and a sentence for each default that n changed. Throws InputError. */
@@ -71,6 +83,10 @@ export function plan(
   const problem = stop === "iterations" && chainLengthProblem(length, n, chains, name);
   if (problem) throw new InputError(problem);
 
+  const isLengthOpen =
+    stop === "converged" ||
+    [given.stop, given.iterations, given.burnIn, given.thin].every((value) => value === undefined);
+  const mayTemper = isLengthOpen && all.moves === "joint";
   const settings: AnalysisSettings = {
     preset,
     ...chainSettingsOf({ ...all, ...length }, n),
@@ -84,6 +100,7 @@ export function plan(
     seed: String(given.seed ?? 1),
     standardize,
     level,
+    temperedSweeps: mayTemper ? cappedLength(n, TEMPERED_CAP, TEMPERED_ROUNDS).iterations : 0,
   };
   const isShortened = stop === "iterations" && given.iterations === undefined && length.iterations < ITERATIONS;
   const shortened =
@@ -99,7 +116,7 @@ export function plan(
 export function verdictPlan({ model, chains, seed, iterations, resolution }: AnalysisSettings, n: number) {
   const given = { chains, seed, ...(model === "M0" && { model }), ...(resolution !== "none" && { resolution }) };
   const { settings } = plan({ preset: "robust", ...given }, n);
-  return { ...settings, iterations: Math.min(iterations, cappedLength(n, VERDICT_CAP).iterations) };
+  return { ...settings, iterations: Math.min(iterations, cappedLength(n, VERDICT_CAP).iterations), temperedSweeps: 0 };
 }
 
 /** The second chain starts from one cluster. */

@@ -35,14 +35,15 @@ export interface Hooks {
 
 /** Each stratum's posterior: from the chains themselves, or from a refit to its rows alone. */
 export async function inferFitted(
-  { data, sample, partition, strata, chainSet: { settings } }: Fitted,
+  { data, sample, partition, strata, chainSet: { settings, planned } }: Fitted,
   threads: Threads,
   curves: boolean,
   onShare: (share: number) => void = () => {},
 ): Promise<(StratumInference & Partial<ChainStratum>)[]> {
   const options = { level: settings.level, curves };
   if (settings.intervals === "chain") return strataFromChains(data, sample, partition.labels, strata, options);
-  const refits = refitsOf(data, partition.labels, refitPlan(settings), settings.seed, options);
+  const lengths = planned.stop === "converged" ? settings : planned;
+  const refits = refitsOf(data, partition.labels, refitPlan(lengths), settings.seed, options);
   const drawn = largest(refits, MOST_CURVES, (refit) => refit.data.y.length);
   const tasks = refits.map((refit) => (drawn.includes(refit) ? refit : { ...refit, span: undefined }));
   const posteriors = await threads.run("refit", tasks, (task) => task.settings.iterations, onShare);
@@ -82,11 +83,16 @@ function describeStrata(
 
 /** For chains that run until they converge, a sentence on why they stopped. */
 function endingOf({ chainSet }: Fitted): string[] {
-  const { stop, iterations } = chainSet.settings;
-  if (stop !== "converged") return [];
-  return chainSet.converged
-    ? [`The chains converged after ${counted(iterations, "sweep")} each.`]
-    : [`The chains reached their cap of ${withCommas(iterations)} sweeps each before they converged.`];
+  if (!chainSet.isOpenEnded) return [];
+  const {
+    temperedAfter,
+    settings: { iterations },
+  } = chainSet;
+  const ending = chainSet.converged
+    ? `The chains converged after ${counted(iterations, "sweep")} each.`
+    : `The chains reached their cap of ${withCommas(iterations)} sweeps each before they converged.`;
+  if (temperedAfter === undefined) return [ending];
+  return [`${ending} They were tempered after the first ${withCommas(temperedAfter)}, which had not been enough.`];
 }
 
 /**

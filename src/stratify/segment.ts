@@ -11,6 +11,8 @@ export interface Stretch {
   thin: number;
   /** Whether to keep each row's marginal log likelihood at each draw. */
   pointwise: boolean;
+  /** Whether every sweep is tempered from here on. */
+  startsTempering?: boolean;
 }
 
 /** The quantities whose convergence is watched, at each draw. */
@@ -44,6 +46,7 @@ export function runSegment(sampler: Sampler, n: number, stretch: Stretch, onSwee
     }
   };
 
+  if (stretch.startsTempering) sampler.temper(1);
   advance(burnIn, true);
   for (let draw = 0; draw < count; draw++) {
     advance(thin, false);

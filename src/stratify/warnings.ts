@@ -27,7 +27,7 @@ function named(strata: Stratum[]): string {
   return `strata ${numbers.join(", ")} and ${last}`;
 }
 
-function aboutChains({ diagnostics, settings }: Unwarned): (string | false)[] {
+function aboutChains({ diagnostics, settings }: Unwarned, spell: Spelling): (string | false)[] {
   const { agreement, chains } = diagnostics;
   const quantities = Object.entries(monitored).map(([key, name]) => ({
     name,
@@ -37,6 +37,8 @@ function aboutChains({ diagnostics, settings }: Unwarned): (string | false)[] {
   const slowest = quantities.reduce((a, b) => ((b.bulkEss ?? Infinity) < (a.bulkEss ?? Infinity) ? b : a));
   const unsettled = (worst.rhat ?? 0) > LARGEST_RHAT;
   const ess = Math.min(slowest.bulkEss ?? Infinity, keptDraws(settings) * settings.chains);
+  // Chains that were free to be tempered have been, and a given length alone would end that.
+  const advice = `Run more iterations${settings.temperedSweeps > 0 ? `, with ${spell("moves")} tempered` : ""}.`;
   return [
     !!agreement?.disagree &&
       `The chains disagree about the strata: on their own they find ${chains.map(({ strata }) => strata).join(", ")} strata, ` +
@@ -44,11 +46,11 @@ function aboutChains({ diagnostics, settings }: Unwarned): (string | false)[] {
         "Do not rely on this stratification. If more iterations do not help, the data fit several about equally well.",
     unsettled &&
       `${chains.length > 1 ? "The chains have" : "The chain has"} not converged: R-hat is ${worst.rhat?.toFixed(3)} for the ` +
-        `${worst.name}, and should be at most ${LARGEST_RHAT}. Run more iterations.`,
+        `${worst.name}, and should be at most ${LARGEST_RHAT}. ${advice}`,
     !unsettled &&
       ess < LEAST_ESS &&
       `The run is too short: it is worth about ${counted(Math.round(ess), "independent draw")}, and at least ${LEAST_ESS} ` +
-        "are needed. Run more iterations.",
+        `are needed. ${advice}`,
   ];
 }
 

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 
 /** Raise it whenever a draw or a fit's output changes; test/study/pinned.test.ts insists. Metrics have their own. */
-export const ENGINE_VERSION = 2;
+export const ENGINE_VERSION = 3;
 
 function sortKeys(_key: string, value: unknown): unknown {
   if (typeof value !== "object" || value === null || Array.isArray(value)) return value;

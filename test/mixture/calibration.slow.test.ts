@@ -42,6 +42,8 @@ interface Design {
   truePrior?: Partial<ChainSettings>;
   covariateSpread: number;
   coarse: boolean;
+  /** The chance of a round of tempering, which so small a table would otherwise not get. */
+  temper: number;
   replicates: number;
   /** The sweeps between draws, which must leave them nearly independent. The burn-in is three times as long. */
   thin: number;
@@ -54,7 +56,10 @@ function ranksOf(design: Design, seed: string): Record<string, number> {
   const truth = drawState(ROWS, COVARIATES, { ...settings, ...design.truePrior }, random);
   const rows = truth.atomOf.map((atom) => drawRow(atom, design.covariateSpread, design.coarse, random));
 
-  const sampler = new Sampler(datasetOfRows(rows), settings, `${seed} chain`, { location: { mean: 0, variance: 1 } });
+  const sampler = new Sampler(datasetOfRows(rows), settings, `${seed} chain`, {
+    location: { mean: 0, variance: 1 },
+    joint: { hop: 0.5, temper: design.temper },
+  });
   for (let sweep = 0; sweep < 3 * design.thin; sweep++) sampler.sweep(true);
   const draws = Array.from({ length: DRAWS }, () => {
     for (let sweep = 0; sweep < design.thin; sweep++) sampler.sweep(false);
@@ -85,8 +90,15 @@ function scoresOf(design: Design): [name: string, score: number][] {
 
 const failuresOf = (design: Design) => scoresOf(design).filter(([, score]) => !(Math.abs(score) < LARGEST_SCORE));
 
-const paper: Design = { settings: {}, covariateSpread: 0.15, coarse: false, replicates: 300, thin: 200 };
-const robust: Design = { settings: robustParts, covariateSpread: 1, coarse: true, replicates: 250, thin: 40 };
+const paper: Design = { settings: {}, covariateSpread: 0.15, coarse: false, temper: 0.01, replicates: 300, thin: 200 };
+const robust: Design = {
+  settings: robustParts,
+  covariateSpread: 1,
+  coarse: true,
+  temper: 0.05,
+  replicates: 250,
+  thin: 40,
+};
 
 test.each([
   ["the paper's model", paper],

@@ -15,8 +15,10 @@ const leastRates: Record<ScheduleName, Record<string, number>> = {
   glide: { glide: 0.5 },
   "split–merge": { split: 0.08, merge: 0.04 },
   "kernel change": { kernel: 0.5 },
+  "birth–death": { birth: 0.05, death: 0.05 },
   crossover: { crossover: 0.1 },
-  "every move": { glide: 0.5, split: 0.08, merge: 0.04, kernel: 0.5 },
+  tempering: { exchange: 0.1 },
+  "every move": { glide: 0.5, split: 0.08, merge: 0.04, kernel: 0.5, birth: 0.05, exchange: 0.2 },
 };
 
 function expectInvariant(
@@ -35,12 +37,15 @@ function expectInvariant(
 }
 
 // Alone, each move meets every prior and every model. Together, they meet every pair of the two.
-describe.each(["glide", "split–merge", "kernel change"] as const)("%s alone", (schedule) => {
-  const offset = Object.keys(leastRates).indexOf(schedule);
-  test.each(priors.map((prior, i) => ({ prior, model: models[(i + offset) % 3] })))("$prior, $model", (settings) => {
-    expectInvariant(schedule, settings);
-  });
-});
+describe.each(["glide", "split–merge", "kernel change", "birth–death", "tempering"] as const)(
+  "%s alone",
+  (schedule) => {
+    const offset = Object.keys(leastRates).indexOf(schedule);
+    test.each(priors.map((prior, i) => ({ prior, model: models[(i + offset) % 3] })))("$prior, $model", (settings) => {
+      expectInvariant(schedule, settings);
+    });
+  },
+);
 
 test.each(priors)("crossover alone: %s, M2", (prior) => {
   expectInvariant("crossover", { prior, kernel: "weibull" }, twoArms);
@@ -73,25 +78,39 @@ const faults: (Mutation & { schedule: ScheduleName; fault: string; example?: Par
     schedule: "split–merge",
     fault: "leaves out the chance of choosing the pair",
     file: "joint/split-merge.ts",
-    from: " / f64(count))",
-    to: ")",
+    from: "-log(f64(count)) - logProposal",
+    to: "-logProposal",
   },
   {
     schedule: "kernel change",
     fault: "takes a lopsided proposal for a symmetric one",
-    file: "joint/move.ts",
+    file: "joint/walker.ts",
     from: "random.below(CLUSTER_KERNELS - 1)",
     to: "(changed.kernel === 1 ? 1 : 0)",
   },
   {
+    schedule: "birth–death",
+    fault: "leaves out the chance of choosing which dies",
+    file: "joint/birth-death.ts",
+    from: "log(f64(count)) + logBirthDensity",
+    to: "logBirthDensity",
+  },
+  {
     schedule: "crossover",
-    fault: "has its ratio upside down",
+    fault: "is never refused",
     file: "joint/crossover.ts",
-    from: "logDensityOf(mixture) - before",
-    to: "before - logDensityOf(mixture)",
+    from: "return 0;",
+    to: "return 1000;",
     example: { rows: twoArms, settings: { kernel: "weibull", prior: "dp", model: "M2", moves: "joint" } },
   },
 ];
+
+/** The rungs make the other moves too, so this one has a build of its own. */
+const wrongExchange: Mutation = {
+  file: "joint/tempering.ts",
+  from: " + offer(cooler, hotter)",
+  to: " + 0 * offer(cooler, hotter)",
+};
 
 describe("a wrong proposal ratio fails that test", () => {
   const load = () => import("../support/engine/cases.js");
@@ -104,6 +123,13 @@ describe("a wrong proposal ratio fails that test", () => {
   test.each(faults)("a $schedule that $fault", ({ schedule, example }) => {
     const tried = { ...jointCase(schedule, settings, sweepsOf(schedule)), ...example };
     const { gap, error } = compare(faulty.estimatesOf(tried), truthOf(tried));
+    expect(gap).toBeGreaterThan(TOLERANCE + 3 * error);
+  });
+
+  test("an exchange that leaves out the hotter mixture's part", async () => {
+    const tried = jointCase("tempering", settings, sweepsOf("tempering"));
+    const { estimatesOf } = await onBuild({ mutations: [wrongExchange] }, load);
+    const { gap, error } = compare(estimatesOf(tried), truthOf(tried));
     expect(gap).toBeGreaterThan(TOLERANCE + 3 * error);
   });
 

@@ -31,3 +31,12 @@ test.each([
 ])("%j is refused", (options, message) => {
   expect(() => plan(options as object, 100)).toThrow(message);
 });
+
+test("chains may go on with tempering unless their length is given, for fewer sweeps on more rows", () => {
+  const allowed = (options: object, n = 455): number => plan(options, n).settings.temperedSweeps;
+  expect([allowed({}), allowed({ preset: "robust" }), allowed({}, 10_000), allowed({}, 50_000)]).toEqual([
+    50_000, 50_000, 11_600, 2000,
+  ]);
+  for (const given of [{ iterations: 900 }, { burnIn: 5 }, { thin: 5 }, { stop: "iterations" }, { moves: "rows" }])
+    expect([allowed(given), allowed({ preset: "robust", ...given })], JSON.stringify(given)).toEqual([0, 0]);
+});

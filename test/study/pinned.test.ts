@@ -8,7 +8,7 @@ import { Workspace } from "../support/workspace.js";
 
 /** Never edit the entry. When the numbers change, raise ENGINE_VERSION and replace it with one for that version. */
 const PINS = {
-  2: { keys: "abe20463782e184ed4ff", numbers: "0115e2edc531d200a31f" },
+  3: { keys: "f90a335b01892be2ea6f", numbers: "1c3529be18320086c7fc" },
 };
 
 test("the draws, and the keys under which they are stored, are those of this engine version", async () => {

@@ -76,7 +76,12 @@ export function chainTable({ diagnostics: { chains } }: Analysis): Table {
   };
 }
 
-const MOVES: Record<string, string> = { clusters: "cluster parameters", theta: "common θ", tau: "τ" };
+const MOVES: Record<string, string> = {
+  clusters: "cluster parameters",
+  theta: "common θ",
+  tau: "τ",
+  exchange: "exchange with a tempered mixture",
+};
 
 /** How often each chain accepted each of the sampler's moves. */
 export function acceptanceTable({ diagnostics: { chains } }: Analysis): Table {

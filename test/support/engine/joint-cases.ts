@@ -5,13 +5,17 @@ import { type Case, everyKind } from "./cases.js";
 /** A crossover needs M2, and a covariate with two values. */
 export const twoArms = everyKind.map((row, i) => ({ ...row, x: [i % 2 === 0 ? -0.5 : 1.5] }));
 
-/** The chance that a sweep has each move. */
+const NONE = { glide: 0, jump: 0, kernel: 0, hop: 0, temper: 0 };
+
+/** The chance that a sweep has each move. Where many components come and go, the lightest would often get no row. */
 export const schedules = {
-  glide: { glide: 1, jump: 0, kernel: 0, crossover: 0 },
-  "split–merge": { glide: 0, jump: 1, kernel: 0, crossover: 0 },
-  "kernel change": { glide: 0, jump: 0, kernel: 1, crossover: 0 },
-  crossover: { glide: 0, jump: 0, kernel: 0, crossover: 1 },
-  "every move": { glide: 1, jump: 1, kernel: 1, crossover: 1 },
+  glide: { ...NONE, glide: 1 },
+  "split–merge": { ...NONE, jump: 1 },
+  "kernel change": { ...NONE, kernel: 1 },
+  "birth–death": { ...NONE, hop: 1, crossover: 0, leastWeight: 0.3 },
+  crossover: { ...NONE, hop: 0.5, crossover: 1 },
+  tempering: { ...NONE, temper: 0.15, leastWeight: 1 },
+  "every move": { glide: 1, jump: 1, kernel: 1, hop: 0.3, temper: 0.01 },
 };
 export type ScheduleName = keyof typeof schedules;
 
