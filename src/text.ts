@@ -1,4 +1,5 @@
 // Numbers and text as a reader sees them.
+import { rounded } from "./numeric/summaries.js";
 
 /** Text without control characters, which a terminal would obey. */
 export function printable(text: string): string {
@@ -8,6 +9,11 @@ export function printable(text: string): string {
 /** A number with fixed decimals, or null when there is none. */
 export function fixed(value: number | null | undefined, digits: number): string | null {
   return value == null || !Number.isFinite(value) ? null : value.toFixed(digits).replace(/^-(?=[0.]*$)/, "");
+}
+
+/** A share as "95%", to at most so many significant digits. */
+export function percent(share: number, digits = 6): string {
+  return `${rounded(100 * share, digits)}%`;
 }
 
 /** A count with thousands separators and its noun: "1 fit", "16,200 fits". */

@@ -4,7 +4,7 @@ import type { Marginal } from "../survival/covariate-law.js";
 import { allStrata, type Generator, hasMembershipModel, sharesOf, type TrueStratum } from "../survival/generator.js";
 import type { KernelName } from "../survival/kernels.js";
 import { pilotOfGenerator } from "../survival/pilot.js";
-import { counted, listed } from "../text.js";
+import { counted, listed, percent } from "../text.js";
 import { type DataSettings, mechanismOf } from "./simulate.js";
 
 const kernelWords: Record<KernelName, string> = {
@@ -14,7 +14,6 @@ const kernelWords: Record<KernelName, string> = {
 };
 
 const shown = (value: number): string => String(rounded(value, 6)).replace(/^-/, "−");
-const percent = (share: number): string => `${rounded(100 * share, 3)}%`;
 
 /** Such as "1.5 + 2 × age − 0.5 × dose". Terms of 0 are left out. */
 function linearWords(constant: number, coefficients: number[], names: string[]): string {
@@ -118,7 +117,7 @@ function censoringSentence(settings: DataSettings): string | undefined {
     uniform: "Censoring times are uniform between 0 and an upper end, which",
     administrative: "Follow-up ends at the same time for every row. That time",
   }[mechanismOf(settings)];
-  return `${how} is set so that ${percent(censoring)} of the rows are censored on average${followUp ? ", counting those censored when the study closes" : ""}.`;
+  return `${how} is set so that ${percent(censoring, 3)} of the rows are censored on average${followUp ? ", counting those censored when the study closes" : ""}.`;
 }
 
 function closingSentence({ followUp, accrual }: DataSettings): string | undefined {

@@ -1,8 +1,10 @@
 // Right-censoring of simulated times, at a rate that is solved for the expected censored share.
+
 import { InputError } from "../errors.js";
 import { exp, log } from "../numeric/elementary.js";
 import type { Random } from "../numeric/random.js";
 import { mean, sum } from "../numeric/summaries.js";
+import { percent } from "../text.js";
 import type { Dataset } from "./dataset.js";
 import type { Generator } from "./generator.js";
 import { type Pilot, pilotOfGenerator, shareOfEvents } from "./pilot.js";
@@ -61,8 +63,6 @@ const LOG_RATE_LIMIT = 200;
 /** The largest step that the share may take at the solved rate. Only tied times make it step. */
 const LARGEST_JUMP = 0.01;
 
-const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
-
 /** The probability that an event at this log time comes before the study closes. */
 function seenBeforeClosing(logTime: number, closing?: Closing): number {
   if (!closing) return logTime < Infinity ? 1 : 0;
@@ -101,13 +101,15 @@ export function solveCensoringRate(pilot: Pilot, share: number, mechanism: Mecha
   const least = censoredAt(0);
   if (least > 1e-9 && least > share - 1e-9) {
     const who = closing ? "have no event by the end of their follow-up" : "are cured or already censored";
-    throw unreachable(`${percent(least)} of the rows ${who}, and "censoring" counts them too. Ask for a larger share`);
+    throw unreachable(
+      `${percent(least, 3)} of the rows ${who}, and "censoring" counts them too. Ask for a larger share`,
+    );
   }
   let [low, high] = [-LOG_RATE_LIMIT, LOG_RATE_LIMIT];
   if (censoredAt(exp(high)) <= share || censoredAt(exp(low)) >= share) {
     if (mechanism !== "log-time") throw unreachable("the times are too extreme");
     const positive = 1 - shareOfEvents(pilot, (logTime) => logTime <= 0);
-    throw unreachable(`only ${percent(positive)} of the log times are positive. Use censoringAxis: time`);
+    throw unreachable(`only ${percent(positive, 3)} of the log times are positive. Use censoringAxis: time`);
   }
 
   // The share rises with the rate, so bisect the log rate.
@@ -118,7 +120,9 @@ export function solveCensoringRate(pilot: Pilot, share: number, mechanism: Mecha
   }
   const [below, above] = [censoredAt(exp(low)), censoredAt(exp(high))];
   if (above - below > LARGEST_JUMP)
-    throw unreachable(`tied times make the share jump from ${percent(below)} to ${percent(above)}. Use "followUp"`);
+    throw unreachable(
+      `tied times make the share jump from ${percent(below, 3)} to ${percent(above, 3)}. Use "followUp"`,
+    );
   return exp((low + high) / 2);
 }
 

@@ -1,6 +1,7 @@
 import type { TopLevelSpec } from "vega-lite";
 import { type Analysis, largest, MOST_CURVES } from "../../stratify/analysis.js";
 import type { TrueStratum } from "../../survival/generator.js";
+import { percent } from "../../text.js";
 import {
   description,
   type FigureOptions,
@@ -9,7 +10,6 @@ import {
   groupsOf,
   PANEL_WIDTH,
   type Panel,
-  percent,
   quantity,
   short,
 } from "./style.js";

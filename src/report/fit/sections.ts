@@ -1,6 +1,8 @@
 // The sections of an analysis that concern all its rows, and the order of every section.
+
 import type { TopLevelSpec } from "vega-lite";
 import type { Analysis } from "../../stratify/analysis.js";
+import { percent } from "../../text.js";
 import { type Block, folded, table, text } from "../page/document.js";
 import { clusterCountPlots, likelihoodTrace, otherTraces } from "./chain-figures.js";
 import { acceptanceTable, chainTable, convergenceTable, credibleBallTable, scoreTable } from "./chain-tables.js";
@@ -8,7 +10,7 @@ import { timeHistogram } from "./histograms.js";
 import { similarityMap } from "./partition-figures.js";
 import { clusterSentence, intervalRemark, partitionName } from "./sentences.js";
 import { effects, members, population, strata, survival } from "./stratum-sections.js";
-import { grid, PANEL_WIDTH, percent } from "./style.js";
+import { grid, PANEL_WIDTH } from "./style.js";
 import { isOnePopulation, type Subject } from "./subject.js";
 import { cohortCheck, overallKaplanMeier } from "./survival.js";
 

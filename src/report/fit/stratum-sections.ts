@@ -1,6 +1,6 @@
 // The sections of an analysis that go stratum by stratum.
 import type { Analysis } from "../../stratify/analysis.js";
-import { counted } from "../../text.js";
+import { counted, percent } from "../../text.js";
 import { type Block, table, text } from "../page/document.js";
 import { palette } from "../page/theme.js";
 import { coefficientPlots, locationScalePlots, MOST_COEFFICIENTS } from "./boxplots.js";
@@ -9,7 +9,7 @@ import { kernelTable, profileTable } from "./member-tables.js";
 import { blockSizes } from "./partition-figures.js";
 import { isDummy, MOST_SCATTERS, scatterPlots, scatterRows, wideIntervals } from "./scatter.js";
 import { baselineSentence, intervalRemark, intervalSentence } from "./sentences.js";
-import { grid, PANEL_WIDTH, panelTitle, percent } from "./style.js";
+import { grid, PANEL_WIDTH, panelTitle } from "./style.js";
 import { isFromChains, isOnePopulation, only, onlyLargest, type Subject, sharesEffects } from "./subject.js";
 import { stratumKaplanMeier, survivalCurves, survivalPanels } from "./survival.js";
 import { baselineTable, coefficientTable, parameterTable, strataTable } from "./tables.js";

@@ -74,11 +74,6 @@ export function figures(value: number | null, digits = 3): string {
     : rounded(value, digits).toPrecision(digits).replace(/.*e.*/, value.toFixed(0));
 }
 
-/** "95%". */
-export function percent(level: number): string {
-  return `${rounded(100 * level, 6)}%`;
-}
-
 /** A quantitative encoding. */
 export function quantity(field: string) {
   return { field, type: "quantitative" } as const;

@@ -3,8 +3,8 @@ import type { Analysis, Stratum } from "../../stratify/analysis.js";
 import type { Effect } from "../../stratify/coefficients.js";
 import type { Interval } from "../../stratify/posterior.js";
 import type { Table, Value } from "../../table/table.js";
-import { fixed } from "../../text.js";
-import { figures, percent } from "./style.js";
+import { fixed, percent } from "../../text.js";
+import { figures } from "./style.js";
 import { isFromChains, isOnePopulation, sharesEffects } from "./subject.js";
 
 function interval(

@@ -1,9 +1,8 @@
 import type { Stratification } from "../../stratify/stratify.js";
 import { toText } from "../../table/plain-text.js";
-import { fixed } from "../../text.js";
+import { fixed, percent } from "../../text.js";
 import { rankingTable } from "./chain-tables.js";
 import { clusterSentence, findingSentence, intervalSentence, modelSentence, rankingSentence } from "./sentences.js";
-import { percent } from "./style.js";
 import { isOnePopulation } from "./subject.js";
 import { coefficientTable, strataTable } from "./tables.js";
 import { gainSentence, presetSentence, verdictTable } from "./verdict.js";
