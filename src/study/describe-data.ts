@@ -60,7 +60,7 @@ function sizesSentence(generator: Generator): string {
     const shares = pilotOfGenerator(generator).map(({ share }) => `${Math.round(100 * share)}%`);
     return `${opening}. Each row draws its stratum from a multinomial logit of its covariates, which gives them about ${listed(shares)} of the rows.`;
   }
-  const shares = listed(sharesOf(generator).map(percent));
+  const shares = listed(sharesOf(generator).map((share) => percent(share, 3)));
   return generator.randomSizes
     ? `${opening}. Each row draws its stratum, with probabilities ${shares}.`
     : `${opening}, whose sizes are fixed at ${shares} of the rows.`;
