@@ -8,16 +8,18 @@ export class Progress {
   private shown = this.started;
   private readonly stream = process.stderr;
 
-  /** `share` is the part of the work that is done, from 0 to 1. */
-  update(share: number, text: string): void {
+  /** `share` is the part of the work that is done, from 0 to 1. Open-ended work shows the time so far instead. */
+  update(share: number, text: string, isOpenEnded = false): void {
     const now = performance.now();
     if (now - this.shown < (this.stream.isTTY ? 100 : 10_000)) return;
     this.shown = now;
-    const left = share > 0 ? `, about ${duration((((now - this.started) / 1000) * (1 - share)) / share)} left` : "";
-    const line = `${Math.floor(100 * share)}% ${text}${left}`;
+    const spent = (now - this.started) / 1000;
+    const left = share > 0 ? `, about ${duration((spent * (1 - share)) / share)} left` : "";
+    const line = isOpenEnded ? `${duration(spent)} so far: ${text}` : `${Math.floor(100 * share)}% ${text}${left}`;
     if (!this.stream.isTTY) return void this.stream.write(`${line}\n`);
     const bar = "█".repeat(Math.min(BAR, Math.round(BAR * share))).padEnd(BAR, "░");
-    this.stream.write(`\r${`${bar} ${line}`.slice(0, (this.stream.columns || 80) - 1)}\x1b[K`);
+    const whole = isOpenEnded ? line : `${bar} ${line}`;
+    this.stream.write(`\r${whole.slice(0, (this.stream.columns || 80) - 1)}\x1b[K`);
   }
 
   /** Prints a line that stays. */

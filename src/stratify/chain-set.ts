@@ -76,11 +76,11 @@ export class ChainSet {
     return this.canDouble || this.canTemper;
   }
 
-  /** For a progress line: how far the chains may run, and once they are tempered, how far they have come. */
+  /** For a progress line: how far the chains may run, and if that is only a cap, how far they have come. */
   extent(sweeps: number): string {
     const most = counted(this.mostSweeps, "sweep");
-    if (this.temperedAfter !== undefined) return `tempering, ${withCommas(Math.round(sweeps))} of at most ${most}`;
-    return this.isOpenEnded ? `at most ${most}` : most;
+    if (!this.isOpenEnded) return most;
+    return `${this.temperedAfter === undefined ? "" : "tempering, "}${withCommas(Math.round(sweeps))} of at most ${most}`;
   }
 
   private get canDouble(): boolean {

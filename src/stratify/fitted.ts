@@ -19,7 +19,8 @@ import { standardize } from "./standardize.js";
 import type { Threads } from "./threads.js";
 import type { Verdict } from "./verdict.js";
 
-export type OnProgress = (share: number, stage: string) => void;
+/** `isOpenEnded` says that chains are running until they converge, so the share does not tell how much is left. */
+export type OnProgress = (share: number, stage: string, isOpenEnded?: boolean) => void;
 
 /** A data set as a model sees it. */
 export interface Prepared {
@@ -117,6 +118,7 @@ async function chooseChains(data: Dataset, settings: AnalysisSettings, threads: 
     onProgress(
       sweeps / chainSet.mostSweeps,
       chainSet.isOpenEnded ? `sampling, ${chainSet.extent(sweeps)}` : "sampling partitions",
+      chainSet.isOpenEnded,
     ),
   );
   return { chainSet, verdict };

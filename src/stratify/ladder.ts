@@ -111,7 +111,7 @@ export async function climbLadder(
   data: Dataset,
   settings: AnalysisSettings,
   threads: Threads,
-  onProgress: (share: number, stage: string) => void,
+  onProgress: (share: number, stage: string, isOpenEnded: boolean) => void,
 ): Promise<Ladder> {
   const steps = stepsOf(data, settings);
   for (let due = steps; due.length > 0; ) {
@@ -120,7 +120,7 @@ export async function climbLadder(
       await step.chains.runRound(threads, (sweeps) => {
         const others = sum(steps.filter((other) => other !== step).map(({ chains }) => chains.settings.iterations));
         const most = sum(steps.map(({ chains }) => chains.mostSweeps));
-        onProgress((others + sweeps) / most, `${name}, ${step.chains.extent(sweeps)}`);
+        onProgress((others + sweeps) / most, `${name}, ${step.chains.extent(sweeps)}`, step.chains.isOpenEnded);
       });
       score(step);
     }

@@ -118,15 +118,16 @@ export async function analyse(
   let reported = 0;
   const between =
     (from: number, to: number): OnProgress =>
-    (share, stage) => {
+    (share, stage, isOpenEnded) => {
       reported = Math.max(reported, from + share * (to - from));
-      onProgress?.(reported, stage);
+      onProgress?.(reported, stage, isOpenEnded);
     };
 
   const threads = new Threads(Math.min(workers, Math.max(planned.chains, 4)));
   try {
     const fitted = await fitMixture(original, planned, threads, between(0, sampled));
-    const onVerdict: OnProgress = (share, stage) => between(sampled, judged)(share, `the verdict: ${stage}`);
+    const onVerdict: OnProgress = (share, stage, isOpenEnded) =>
+      between(sampled, judged)(share, `the verdict: ${stage}`, isOpenEnded);
     const verdict = fitted.verdict ?? knownVerdict ?? (await verdictOn(original, planned, threads, onVerdict));
     const posteriors = await inferFitted(fitted, threads, true, (share) =>
       between(judged, 1)(share, "fitting each stratum"),

@@ -7,6 +7,7 @@ import type { Dataset } from "../survival/dataset.js";
 import { type KernelName, kernelNames } from "../survival/kernels.js";
 import type { Resolution } from "../survival/resolution.js";
 import type { Analysis } from "./analysis.js";
+import type { OnProgress } from "./fitted.js";
 import type { Model } from "./model.js";
 import { plan } from "./plan.js";
 import { analyse, type Hooks } from "./run-analysis.js";
@@ -77,8 +78,8 @@ export async function stratifyDataset(data: Dataset, options: FitOptions = {}): 
   const kernels = kernel === "all" ? kernelNames : [kernel];
   const analyses: Omit<Stratification, "ranking">[] = [];
   for (const [i, name] of kernels.entries()) {
-    const report = (share: number, stage: string) =>
-      onProgress?.((i + share) / kernels.length, kernel === "all" ? `${name}: ${stage}` : stage);
+    const report: OnProgress = (share, stage, isOpenEnded) =>
+      onProgress?.((i + share) / kernels.length, kernel === "all" ? `${name}: ${stage}` : stage, isOpenEnded);
     analyses.push(
       await analyse(
         data,

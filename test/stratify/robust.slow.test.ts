@@ -87,7 +87,11 @@ test("neither the seed, nor the units of time and of a covariate, change the res
 test("chains that run until they converge stop at the same draws on any number of threads", async () => {
   const { data } = sample("D2", 90);
   const stages = new Set<string>();
-  const alone = await analyse(data, { preset: "robust" }, { onProgress: (_, stage) => stages.add(stage) });
+  const alone = await analyse(
+    data,
+    { preset: "robust" },
+    { onProgress: (_, stage, isOpenEnded) => isOpenEnded && stages.add(stage) },
+  );
   expect(alone.settings.iterations).toBeGreaterThan(600);
   expect(alone.diagnostics.logLikelihood.bulkEss).toBeGreaterThan(400);
   expect([...stages].join()).toContain("at most 51,000 sweeps");

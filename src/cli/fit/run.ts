@@ -40,7 +40,7 @@ export async function runFit(file: string, flags: Record<string, unknown>): Prom
   for (const warning of table.warnings) remark(`Warning: ${warning}`);
 
   const progress = new Progress();
-  const onProgress = (share: number, stage: string) => progress.update(share, stage);
+  const onProgress = progress.update.bind(progress);
   const result = await stratifyDataset(table.data, { ...options, onProgress }).finally(() => progress.clear());
 
   // The summary comes first, so that a folder that cannot be written does not hide it.
