@@ -58,6 +58,7 @@ describe("survstrata fit", () => {
       const { n, events, notes } = run.summary();
       expect([n, events]).toEqual([59, 59]);
       expect(notes.filter((note: string) => note.includes("rounded to a unit of 1"))).toHaveLength(1);
+      expect((run.stdout + run.stderr).match(/rounded to a unit of 1/g)).toHaveLength(1);
       expect(run.rows()[0].stratum_note).toBe("dropped");
       expect(run.read("index.html")).not.toMatch(/Turnbull|NaN|undefined/);
     }

@@ -36,7 +36,8 @@ export async function runFit(file: string, flags: Record<string, unknown>): Prom
   const notes = checkFit(table.data, options);
   checkFolder(folder, OUTPUTS);
   const origin = originOf(file);
-  for (const note of [...table.notes, ...notes]) remark(note);
+  const firstNotes = [...table.notes, ...notes];
+  for (const note of firstNotes) remark(note);
   for (const warning of table.warnings) remark(`Warning: ${warning}`);
 
   const progress = new Progress();
@@ -44,7 +45,8 @@ export async function runFit(file: string, flags: Record<string, unknown>): Prom
   const result = await stratifyDataset(table.data, { ...options, onProgress }).finally(() => progress.clear());
 
   // The summary comes first, so that a folder that cannot be written does not hide it.
-  print(`\n${terminalSummary(result)}`);
+  const laterNotes = result.notes.filter((note) => !firstNotes.includes(note));
+  print(`\n${terminalSummary({ ...result, notes: laterNotes })}`);
   const { writeDocument } = await import("../../report/page/write.js");
   const page = await writeDocument(folder, fitDocument(result, table, origin), remark);
   print(`\nWrote ${page}, with strata.csv, summary.json and ${MODEL_FILE} beside it.`);

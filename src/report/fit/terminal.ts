@@ -45,7 +45,7 @@ export function terminalSummary(result: Stratification): string {
   const paragraphs = [
     [`Verdict: ${verdict.sentence}`, toText(verdictTable(verdict)), gainSentence(verdict)],
     pointer ? [pointer] : [],
-    [modelSentence(result)],
+    [modelSentence(result), ...result.notes],
     ranking ? [rankingSentence(ranking), toText(rankingTable(ranking))] : [],
     [findingSentence(result), toText(strataTable(result))],
     effectLines(result),

@@ -26,6 +26,8 @@ test("the verdict comes first, then its table and the warnings, under either pre
       { kind: "notice", text: "Mind." },
     ]);
     expect(terminalSummary({ ...shown, ranking: null }).split("\n")[0]).toBe(`Verdict: ${shown.verdict.sentence}`);
+    const ending = "The chains converged after 600 sweeps each.";
+    expect(terminalSummary({ ...shown, ranking: null, notes: [ending] }).split("\n")).toContain(ending);
   }
 });
 
