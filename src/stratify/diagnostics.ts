@@ -62,7 +62,7 @@ function convergenceOf(chains: ArrayLike<number>[], traced: number[]): Convergen
 }
 
 /** Every diagnostic of a fit's chains. */
-export function diagnose({ data, chainSet: { chains, settings }, partition, strata }: Fitted): Diagnostics {
+export function diagnose({ data, chainSet: { chains, settings }, partition, groups }: Fitted): Diagnostics {
   const traced = evenlySpaced([...chains[0].states.keys()], Math.ceil(TRACE_POINTS / chains.length));
   const convergence = (name: keyof Traces) =>
     convergenceOf(
@@ -70,7 +70,7 @@ export function diagnose({ data, chainSet: { chains, settings }, partition, stra
       traced,
     );
   const estimates = chains.map((chain) =>
-    chains.length === 1 ? partition : partitionOf(data, sampleOf([chain], settings), settings, strata),
+    chains.length === 1 ? partition : partitionOf(data, sampleOf([chain], settings), settings, groups),
   );
   return {
     traced,

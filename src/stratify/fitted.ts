@@ -49,6 +49,8 @@ export interface Fitted extends Prepared {
   /** Label j is the stratum with the j-th shortest survival. Labels from `strata` on are single rows. */
   partition: Partition;
   strata: number;
+  /** The commonest number of sizeable clusters. `likeliest` starts from so many strata, and may give some up. */
+  groups: number;
   /** Present if it chose the model. */
   verdict?: Verdict;
 }
@@ -80,13 +82,13 @@ export async function verdictOn(
   return (await climbLadder(prepare(original, own).data, own, threads, onProgress)).verdict;
 }
 
-/** The estimate from some draws. Only `likeliest` is told how many strata to find. */
-export function partitionOf(data: Dataset, sample: Sample, { estimator }: AnalysisSettings, strata: number): Partition {
+/** The estimate from some draws. Only `likeliest` is told how many groups to look for. */
+export function partitionOf(data: Dataset, sample: Sample, { estimator }: AnalysisSettings, groups: number): Partition {
   if (estimator !== "likeliest") {
     const { labels, loss } = estimators[estimator](sample.draws);
     return { labels: [...labels], loss, probabilities: membership(sample.draws, labels) };
   }
-  const { labels, memberships } = likeliestStrata(data, sample, strata);
+  const { labels, memberships } = likeliestStrata(data, sample, groups);
   const probabilities = Array.from(labels, (label, row) => memberships[label][row]);
   return {
     labels: [...labels],
@@ -149,8 +151,8 @@ export async function fitMixture(
   const { data } = prepared;
   const { chainSet, verdict } = await chooseChains(data, settings, threads, onProgress);
   const sample = sampleOf(chainSet.chains, chainSet.settings);
-  const [count] = likeliestCounts(sample.states, verdict && verdict.kind !== "one-population" ? 2 : 1);
-  const partition = inOrder(data, partitionOf(data, sample, settings, count));
+  const [groups] = likeliestCounts(sample.states, verdict && verdict.kind !== "one-population" ? 2 : 1);
+  const partition = inOrder(data, partitionOf(data, sample, settings, groups));
   const strata = blocksOf(partition.labels).filter((rows) => rows.length > 1).length;
   return {
     ...prepared,
@@ -158,6 +160,7 @@ export async function fitMixture(
     sample,
     partition,
     strata,
+    groups,
     verdict: verdict && withStrataFound(verdict, strata, settings),
   };
 }

@@ -117,3 +117,17 @@ test("the UIS times are heaped, and that makes strata only if the heaps are kept
   const kept = await analyse(data, { ...short, heaps: "keep" });
   expect(kept.verdict.kind).toBe("same-effects");
 });
+
+test("chains that agree are not said to disagree when a group is hardly any row's likeliest", async () => {
+  // A narrow group lies under a wide one, and a third far away.
+  const hidden = rows(
+    3000,
+    (random) => random.normal(),
+    (_, row, random) => (row % 13 === 0 ? 10 + random.normal() : 3 + (row % 13 === 1 ? 0.2 : 1) * random.normal()),
+  );
+  const { verdict, strata, diagnostics } = await analyse(hidden, { ...short, model: "M0", kernel: "lognormal" });
+  expect(verdict.strata).toBeGreaterThan(2);
+  expect(strata).toHaveLength(2);
+  expect(diagnostics.chains.map((chain) => chain.strata)).toEqual([2, 2]);
+  expect(diagnostics.agreement.disagree).toBe(false);
+});
