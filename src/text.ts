@@ -1,5 +1,4 @@
 // Numbers and text as a reader sees them.
-import { rounded } from "./numeric/summaries.js";
 
 /** Text without control characters, which a terminal would obey. */
 export function printable(text: string): string {
@@ -13,7 +12,7 @@ export function fixed(value: number | null | undefined, digits: number): string 
 
 /** A share as "95%", to at most so many significant digits. */
 export function percent(share: number, digits = 6): string {
-  return `${rounded(100 * share, digits)}%`;
+  return `${Number((100 * share).toPrecision(digits))}%`;
 }
 
 /** A count with thousands separators and its noun: "1 fit", "16,200 fits". */

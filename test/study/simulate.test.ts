@@ -152,7 +152,7 @@ describe("a user's generator", () => {
 test.each([
   [cured, {}, "censoring", "A cured stratum needs censoring"],
   [cured, { censoring: 0.5 }, "censoring", "Use censoringAxis: time"],
-  [cured, { censoring: 0.2, censoringAxis: "time" }, "censoring", "20.0% of the rows are cured"],
+  [cured, { censoring: 0.2, censoringAxis: "time" }, "censoring", "20% of the rows are cured"],
   [exponential, { censoring: 0.3, followUp: 1 }, "censoring", "36.8% of the rows have no event by the end"],
   [undefined, { rounding: 1, visits: 1 }, "visits", "either rounded or seen at visits"],
   [undefined, { followUp: 1, accrual: 2 }, "accrual", 'at most "followUp"'],
