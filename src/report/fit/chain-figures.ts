@@ -118,9 +118,9 @@ export function clusterCountPlots(analysis: Analysis): TopLevelSpec {
   return grid(panels, 3);
 }
 
-/** The traces of the log likelihood and of the largest cluster's size. */
+/** The traces of the log likelihood and of the largest cluster's size. Their long labels need extra room. */
 export function otherTraces(analysis: Analysis): TopLevelSpec {
-  const size = { width: PANEL_WIDTH[2], height: 150 };
+  const size = { width: PANEL_WIDTH[2] - 20, height: 150 };
   return grid([tracePlot(analysis, "logLikelihood", size), tracePlot(analysis, "largestCluster", size)], 2);
 }
 
