@@ -29,6 +29,9 @@ const onePopulation = rows(
   (x, _, random) => 3 - 0.5 * x + random.normal(),
 );
 
+const columns = { time: "time", event: "relapse", covariates: ["age", "treatment_days"] };
+const { data: uis } = await readSurvivalTable(packagePath("studies/data/uis.csv"), columns);
+
 test("one population is one stratum, with the regression that maximum likelihood gives", async () => {
   const analysis = await analyse(onePopulation, { preset: "robust" });
   expect(analysis.verdict.kind).toBe("one-population");
@@ -43,11 +46,8 @@ test("one population is one stratum, with the regression that maximum likelihood
   expect(JSON.parse(JSON.stringify(analysis))).toStrictEqual(analysis);
 });
 
-test("the paper's method keeps its strata in a wide population, and each is marked", async () => {
-  const { verdict, strata, warnings } = await analyse(
-    { ...onePopulation, y: onePopulation.y.map((y) => 4 * y) },
-    { iterations: 600, chains: 2 },
-  );
+test("the paper's method keeps its strata where the verdict is one population, and each is marked", async () => {
+  const { verdict, strata, warnings } = await analyse(uis, { iterations: 6000, chains: 2 });
   expect(verdict.kind).toBe("one-population");
   expect(strata.length).toBeGreaterThan(1);
   expect(strata.every(({ doubt }) => doubt === "the verdict is one population")).toBe(true);
@@ -109,12 +109,10 @@ test("with a two-valued covariate, no chain stays where the strata are crossed",
 });
 
 test("the UIS times are heaped, and that makes strata only if the heaps are kept", async () => {
-  const columns = { time: "time", event: "relapse", covariates: ["age", "treatment_days"] };
-  const { data } = await readSurvivalTable(packagePath("studies/data/uis.csv"), columns);
-  const widened = await analyse(data, { ...short, iterations: 600 });
+  const widened = await analyse(uis, { ...short, iterations: 600 });
   expect(widened.verdict.kind).toBe("one-population");
   expect(widened.notes.join()).toContain("40 at 60");
-  const kept = await analyse(data, { ...short, heaps: "keep" });
+  const kept = await analyse(uis, { ...short, heaps: "keep" });
   expect(kept.verdict.kind).toBe("same-effects");
 });
 
