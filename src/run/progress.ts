@@ -14,12 +14,15 @@ export class Progress {
     if (now - this.shown < (this.stream.isTTY ? 100 : 10_000)) return;
     this.shown = now;
     const spent = (now - this.started) / 1000;
+    const line = isOpenEnded ? `${duration(spent)} so far: ${text}` : this.lineWithShare(share, text, spent);
+    this.stream.write(this.stream.isTTY ? `\r${line.slice(0, (this.stream.columns || 80) - 1)}\x1b[K` : `${line}\n`);
+  }
+
+  private lineWithShare(share: number, text: string, spent: number): string {
     const left = share > 0 ? `, about ${duration((spent * (1 - share)) / share)} left` : "";
-    const line = isOpenEnded ? `${duration(spent)} so far: ${text}` : `${Math.floor(100 * share)}% ${text}${left}`;
-    if (!this.stream.isTTY) return void this.stream.write(`${line}\n`);
-    const bar = "█".repeat(Math.min(BAR, Math.round(BAR * share))).padEnd(BAR, "░");
-    const whole = isOpenEnded ? line : `${bar} ${line}`;
-    this.stream.write(`\r${whole.slice(0, (this.stream.columns || 80) - 1)}\x1b[K`);
+    const line = `${Math.floor(100 * share)}% ${text}${left}`;
+    if (!this.stream.isTTY) return line;
+    return `${"█".repeat(Math.min(BAR, Math.round(BAR * share))).padEnd(BAR, "░")} ${line}`;
   }
 
   /** Prints a line that stays. */

@@ -80,7 +80,8 @@ export class ChainSet {
   extent(sweeps: number): string {
     const most = counted(this.mostSweeps, "sweep");
     if (!this.isOpenEnded) return most;
-    return `${this.temperedAfter === undefined ? "" : "tempering, "}${withCommas(Math.round(sweeps))} of at most ${most}`;
+    const reached = `${withCommas(Math.round(sweeps))} of at most ${most}`;
+    return this.temperedAfter === undefined ? reached : `tempering, ${reached}`;
   }
 
   private get canDouble(): boolean {

@@ -1,5 +1,4 @@
 // Right-censoring of simulated times, at a rate that is solved for the expected censored share.
-
 import { InputError } from "../errors.js";
 import { exp, log } from "../numeric/elementary.js";
 import type { Random } from "../numeric/random.js";

@@ -1,5 +1,4 @@
 // The sections of an analysis that concern all its rows, and the order of every section.
-
 import type { TopLevelSpec } from "vega-lite";
 import type { Analysis } from "../../stratify/analysis.js";
 import { percent } from "../../text.js";

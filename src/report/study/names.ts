@@ -1,8 +1,8 @@
-import { rounded } from "../../numeric/summaries.js";
 import type { Level } from "../../settings/entry.js";
 import { type Levelled, levelOn } from "../../study/file/layout.js";
 import { type MetricName, metricOf } from "../../study/metrics.js";
 import type { Definition } from "../../study/study.js";
+import { percent } from "../../text.js";
 
 /** The axes whose levels say what they are without the axis's name. */
 const SELF_EXPLANATORY = ["generator", "dataset", "variant", "model", "kernel", "prior", "estimator"];
@@ -27,7 +27,7 @@ export class Names {
 
   /** A level, where its axis is named beside it: "150". */
   level(axis: string, level: Level): string {
-    const plain = axis === "censoring" ? `${rounded(100 * Number(level), 6)}%` : String(level);
+    const plain = axis === "censoring" ? percent(Number(level)) : String(level);
     return this.#labels.get(`${axis}=${level}`) ?? plain;
   }
 
