@@ -9,6 +9,8 @@ export interface Dataset {
   event: Uint8Array;
   /** The ends of every row's log time, which may be infinite. Absent when every event's time is exact. */
   bounds?: { lower: Float64Array; upper: Float64Array };
+  /** The log time from which each row was at risk: −∞ if from the start. Absent when every row was. */
+  entry?: Float64Array;
   /** Covariate l of row i is `x[i * covariates.length + l]`. */
   x: Float64Array;
   /** The covariates' names. */
@@ -30,12 +32,13 @@ export function covariatesAt({ x, covariates }: Pick<Dataset, "x" | "covariates"
 }
 
 /** The given rows, as a data set of their own. */
-export function subset({ y, event, bounds, x, covariates }: Dataset, rows: readonly number[]): Dataset {
+export function subset({ y, event, bounds, entry, x, covariates }: Dataset, rows: readonly number[]): Dataset {
   const p = covariates.length;
   const pick = (values: Float64Array): Float64Array => Float64Array.from(rows, (i) => values[i]);
   return {
     y: pick(y),
     ...(bounds && { bounds: { lower: pick(bounds.lower), upper: pick(bounds.upper) } }),
+    ...(entry && { entry: pick(entry) }),
     event: Uint8Array.from(rows, (i) => event[i]),
     x: Float64Array.from({ length: rows.length * p }, (_, at) => x[rows[Math.floor(at / p)] * p + (at % p)]),
     covariates,

@@ -9,12 +9,13 @@ export type Observation =
   | { kind: "interval"; lower: number; upper: number };
 
 /** The part of a data set that holds its times. */
-export type Times = Pick<Dataset, "y" | "event" | "bounds">;
+export type Times = Pick<Dataset, "y" | "event" | "bounds" | "entry">;
 
-export function observationAt({ y, event, bounds }: Times, row: number): Observation {
+/** An interval starts no earlier than its row's entry. */
+export function observationAt({ y, event, bounds, entry }: Times, row: number): Observation {
   if (!event[row]) return { kind: "right-censored", lower: y[row] };
   if (!bounds || bounds.lower[row] === bounds.upper[row]) return { kind: "exact", at: y[row] };
-  return { kind: "interval", lower: bounds.lower[row], upper: bounds.upper[row] };
+  return { kind: "interval", lower: Math.max(bounds.lower[row], entry?.[row] ?? -Infinity), upper: bounds.upper[row] };
 }
 
 /**
