@@ -1,5 +1,6 @@
 import { log } from "../numeric/elementary.js";
 import { logSumExp } from "../numeric/log-sum.js";
+import { sum } from "../numeric/summaries.js";
 import { quickExp } from "../numeric/wasm.js";
 import { type FittedKernelName, type Kernel, logLikelihood } from "../survival/kernels.js";
 import type { SurvivalLaw } from "../survival/law.js";
@@ -23,11 +24,23 @@ export class MixtureLaw implements SurvivalLaw {
     private readonly kernels: Record<FittedKernelName, Kernel>,
   ) {}
 
+  /** The log of each atom's weight for a row. */
+  logWeights(x: ArrayLike<number>): number[] {
+    const logs = this.atoms.map(({ weight, odds = [] }) =>
+      odds.reduce((total, slope, l) => total + slope * x[l], log(weight)),
+    );
+    if (!this.atoms[0].odds) return logs;
+    const logTotal = logSumExp(logs);
+    return logs.map((value) => value - logTotal);
+  }
+
   /** log(weight × likelihood) of an observation under each atom. */
   logTerms(seen: Observation, x: ArrayLike<number>): number[] {
-    return this.atoms.map(
-      (atom) => log(atom.weight) + logLikelihood(this.kernels[atom.kernel], seen, meanOf(atom, x), atom.zeta),
-    );
+    return this.logWeights(x).map((logWeight, j) => {
+      const atom = this.atoms[j];
+      if (atom.cured) return seen.kind === "right-censored" ? logWeight : -Infinity;
+      return logWeight + logLikelihood(this.kernels[atom.kernel], seen, meanOf(atom, x), atom.zeta);
+    });
   }
 
   logLikelihood(seen: Observation, x: ArrayLike<number>): number {
@@ -35,13 +48,16 @@ export class MixtureLaw implements SurvivalLaw {
   }
 
   survival(x: ArrayLike<number>): (logTime: number) => number {
-    const terms = this.atoms.map((atom) => {
+    const weights = this.atoms[0].odds ? this.logWeights(x).map(quickExp) : this.atoms.map(({ weight }) => weight);
+    const cure = sum(weights.filter((_, j) => this.atoms[j].cured));
+    const terms = this.atoms.flatMap((atom, j) => {
+      if (atom.cured) return [];
       const { slope, shift, logSurvival } = this.kernels[atom.kernel];
       const scale = slope / atom.zeta;
-      return { weight: atom.weight, logSurvival, scale, offset: shift - scale * meanOf(atom, x) };
+      return { weight: weights[j], logSurvival, scale, offset: shift - scale * meanOf(atom, x) };
     });
     return (logTime) => {
-      let total = 0;
+      let total = cure;
       for (const { weight, logSurvival, scale, offset } of terms)
         total += weight * quickExp(logSurvival(offset + scale * logTime));
       return Math.min(1, total);

@@ -27,10 +27,10 @@ export function timeGrid([first, last]: Span, centre: number, spread: number): n
 /** S(t) = ∫ S(t | γ) G(dγ) at x = 0, at rising log times. */
 export function survivalUnder(measure: readonly Atom[], kernels: Kernels, logTimes: readonly number[]): Float64Array {
   const values = new Float64Array(logTimes.length);
-  for (const { weight, kernel: name, mu, zeta } of measure) {
+  for (const { weight, kernel: name, mu, zeta, cured } of measure) {
     const kernel = kernels[name];
     for (let at = 0; at < logTimes.length; at++) {
-      const logSurvival = kernel.logSurvival((kernel.slope * (logTimes[at] - mu)) / zeta + kernel.shift);
+      const logSurvival = cured ? 0 : kernel.logSurvival((kernel.slope * (logTimes[at] - mu)) / zeta + kernel.shift);
       if (logSurvival < -25) break;
       values[at] += weight * (logSurvival > -1e-5 ? 1 + logSurvival : exp(logSurvival));
     }

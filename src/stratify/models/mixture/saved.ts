@@ -10,6 +10,8 @@ const atomSchema = z.object({
   mu: z.number(),
   zeta: z.number().positive(),
   theta: z.array(z.number()),
+  odds: z.array(z.number()).optional(),
+  cured: z.literal(true).optional(),
   /** The stratum that it belongs to, from 1, if any. */
   stratum: z.int().positive().nullable(),
 });
@@ -25,12 +27,19 @@ export type SavedMixture = z.infer<typeof savedMixtureSchema>;
 
 export function mixtureLaws({ draws, gammaShape }: Omit<SavedMixture, "form">, covariates: number): MixtureLaw[] {
   const atoms = draws.flat();
-  const { length } = atoms[0].theta;
-  if ((length > 0 && length !== covariates) || atoms.some(({ theta }) => theta.length !== length))
-    throw new RangeError("its draws do not fit its covariates");
+  const uncured = atoms.filter(({ cured }) => !cured);
+  if (draws.some((measure) => measure.every(({ cured }) => cured))) throw new RangeError("a draw has only cured atoms");
+  const { length } = uncured[0].theta;
+  const isWhole =
+    (length === 0 || length === covariates) &&
+    uncured.every(({ theta }) => theta.length === length) &&
+    atoms.every(({ odds }) => !odds || odds.length === covariates);
+  if (!isWhole) throw new RangeError("its draws do not fit its covariates");
+  if (draws.some((measure) => measure.some(({ odds }) => !odds !== !measure[0].odds)))
+    throw new RangeError("only some atoms of a draw have odds");
   if (draws.some((measure) => Math.abs(sum(measure.map(({ weight }) => weight)) - 1) > 1e-4))
     throw new RangeError("the weights of a draw do not add up to 1");
-  if (gammaShape === undefined && atoms.some(({ kernel }) => kernel === "gamma"))
+  if (gammaShape === undefined && uncured.some(({ kernel }) => kernel === "gamma"))
     throw new RangeError("its generalised gamma has no shape");
   const kernels = kernelsOfFit(gammaShape);
   return draws.map((measure) => new MixtureLaw(measure, kernels));
