@@ -1,6 +1,6 @@
 # The host of R modules: Rscript host.R REQUEST_FILE REPLY_FILE
 #
-# src/run/host/protocol.ts says how it is spoken to, and docs/methods.md what a module sees. It needs no package.
+# src/run/host/protocol.ts says how it is spoken to, and docs/own-code.md what a module sees. It needs no package.
 # What is done for every call is kept short, since a quick method takes only some microseconds.
 #
 # The module has the global environment to itself. The host's own code sees only base R, so nothing can mask it.

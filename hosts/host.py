@@ -1,6 +1,6 @@
 """The host of Python modules: python3 host.py REQUEST_FILE REPLY_FILE
 
-src/run/host/protocol.ts says how it is spoken to, and docs/methods.md what a module sees. It needs only the standard library.
+src/run/host/protocol.ts says how it is spoken to, and docs/own-code.md what a module sees. It needs only the standard library.
 """
 
 import functools

@@ -30,7 +30,7 @@ fit:
   iterations: 5000 # burn-in included
   burnIn: 3000
 
-# Your own method, generator or metric is one function in R, Python or JavaScript; see docs/methods.md.
+# Your own method, generator or metric is one function in R, Python or JavaScript; see docs/own-code.md.
 # Name it here, add it to `model` above, and give it parameters there under `with`.
 # methods:
 #   mine: { module: mine.R }

@@ -1,4 +1,4 @@
-// The types of the functions that users write, and the arguments that those get. docs/methods.md explains them.
+// The types of the functions that users write, and the arguments that those get. docs/own-code.md explains them.
 
 import type { Column, Columns } from "../study/data/columns.js";
 import { covariatesOf, type Outcomes, outcomesOf } from "../study/data/data-table.js";

@@ -6,7 +6,7 @@ export interface ModuleCode {
   /** Where the code runs, and where relative paths start. */
   folder: string;
   module: string;
-  /** The function's name, when it is not the one that docs/methods.md says is called. */
+  /** The function's name, when it is not the one that docs/own-code.md says is called. */
   function?: string;
   /** The program, with any arguments, that stands in for `Rscript`, `python3` or `node`. */
   interpreter?: string | string[];

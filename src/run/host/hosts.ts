@@ -41,7 +41,7 @@ const asHostError = (error: unknown): HostError =>
   error instanceof HostError ? error : new HostError("error", messageOf(error), { output: NO_OUTPUT });
 
 /**
- * Calls users' code: methods, generators and metrics, in any language. docs/methods.md describes what that code sees.
+ * Calls users' code: methods, generators and metrics, in any language. docs/own-code.md describes what that code sees.
  * Quick calls of one function that wait at the same time go to a host as one batch.
  *
  * @example
