@@ -8,9 +8,12 @@ import { packagePath } from "../src/package-path.js";
 const read = (page: string): string => readFileSync(packagePath(page), "utf8");
 const withoutCodeBlocks = (text: string): string => text.replace(/^```.*?^```/gms, "");
 
-const manual = readdirSync(packagePath("docs"), { recursive: true, encoding: "utf8" })
-  .filter((file) => file.endsWith(".md"))
-  .map((file) => join("docs", file));
+const filesIn = (folder: string, pattern: RegExp): string[] =>
+  readdirSync(packagePath(folder), { recursive: true, encoding: "utf8" })
+    .filter((file) => pattern.test(file))
+    .map((file) => join(folder, file));
+
+const manual = filesIn("docs", /\.md$/);
 
 /** The anchors that GitHub gives a page's headings. */
 function anchorsIn(text: string): string[] {
@@ -44,9 +47,26 @@ test("every relative link leads somewhere", () => {
   expect(dead).toEqual([]);
 });
 
-test("the README lists every page of the manual", () => {
-  const pages = readdirSync(packagePath("docs")).filter((file) => file.endsWith(".md"));
-  expect(pages.filter((page) => !read("README.md").includes(`(docs/${page})`))).toEqual([]);
+test("every page that a message, a comment or a study file names exists", () => {
+  const named = ["src", "hosts", "studies"]
+    .flatMap((folder) => filesIn(folder, /\.(ts|R|py|yaml)$/))
+    .flatMap((file) => read(file).match(/\bdocs\/[\w/-]+\.md(#[\w-]+)?/g) ?? []);
+  expect(named).toContain("docs/own-code.md");
+  expect(deadLinks("README.md", named.map((link) => `[](${link})`).join(" "))).toEqual([]);
+});
+
+test("the README lists every page of the manual, but none that only leads on to another", () => {
+  const pages = manual.filter((page) => dirname(page) === "docs");
+  const unlisted = pages.filter((page) => !read("README.md").includes(`(${page})`));
+  expect(unlisted).toEqual(pages.filter((page) => read(page).startsWith("This page is now")));
+});
+
+test("the package's version is the one that is cited and installed", () => {
+  const { version } = JSON.parse(read("package.json"));
+  expect(read("CITATION.cff")).toContain(`\nversion: ${version}\n`);
+  expect(new Set(read("docs/installing.md").match(/survstrata-\d\S*\.tgz/g))).toEqual(
+    new Set([`survstrata-${version}.tgz`]),
+  );
 });
 
 test("docs/settings.md is up to date; `npm run schema` writes it", () => {
