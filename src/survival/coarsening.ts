@@ -3,10 +3,10 @@ import { InputError } from "../errors.js";
 import { exp } from "../numeric/elementary.js";
 import type { Random } from "../numeric/random.js";
 import type { Dataset } from "./dataset.js";
-import { timesBetween } from "./observation.js";
+import { entryTime, timesBetween } from "./observation.js";
 import { type Direction, roundedFrom } from "./resolution.js";
 
-/** Visit k is due at k × gap, and falls uniformly within `jitter` gaps of that. The jitter is at most a half. */
+/** Visit k is due k gaps after entry, and falls uniformly within `jitter` gaps of that. The jitter is at most a half. */
 export interface Visits {
   gap: number;
   jitter: number;
@@ -27,7 +27,7 @@ function recorded(data: Dataset, record: (time: number, isEvent: boolean, row: n
   });
   const lower = ends.map(([start]) => start);
   const upper = ends.map(([, end]) => end);
-  return { ...timesBetween(lower, upper), x: data.x, covariates: data.covariates };
+  return { ...data, ...timesBetween(lower, upper) };
 }
 
 const ROUND: Record<Direction, (units: number) => number> = { nearest: Math.round, up: Math.ceil, down: Math.floor };
@@ -35,15 +35,20 @@ const ROUND: Record<Direction, (units: number) => number> = { nearest: Math.roun
 /** A time this near to a multiple of the unit, relative to its size, is that multiple but for the error of exp and log. */
 const ON_GRID = 1e-12;
 
-/** Times rounded to a multiple of the unit and recorded as if exact. An event at 0 is the interval that rounds to it. */
+/**
+ * Times rounded to a multiple of the unit and recorded as if exact. An event that is rounded to 0, or to its entry or
+ * before, is the interval that rounds so, from its entry on.
+ */
 export function roundTimes(data: Dataset, unit: number, direction: Direction = "nearest"): Dataset {
-  return recorded(data, (time, isEvent) => {
+  return recorded(data, (time, isEvent, row) => {
     const units = time / unit;
     const isOnGrid = Math.abs(units - Math.round(units)) < ON_GRID * units;
     const multiple = ROUND[isOnGrid ? "nearest" : direction](units) * unit;
-    // A row censored at 0 has no log time, and to drop it would change n. It keeps its own time.
-    if (!isEvent) return [multiple > 0 ? multiple : time, Infinity];
-    return multiple > 0 ? [multiple, multiple] : roundedFrom(0, unit, direction);
+    const entry = entryTime(data, row);
+    const isAtRisk = multiple > entry * (1 + ON_GRID);
+    // A row that is censored as it enters is never at risk, and to drop it would change n. It keeps its own time.
+    if (!isEvent) return [isAtRisk ? multiple : time, Infinity];
+    return isAtRisk ? [multiple, multiple] : [entry, roundedFrom(multiple, unit, direction)[1]];
   });
 }
 
@@ -58,8 +63,9 @@ export function seenAtVisits(data: Dataset, logEnds: Float64Array, { gap, jitter
     if (!isEvent) return [time, Infinity];
 
     // One end is the visit that is due nearest to the event. The other is the visit before or after that one.
-    const visit = (k: number, shift: number): number => (k === 0 ? 0 : (k + shift) * gap);
-    const k = Math.round(time / gap);
+    const entry = entryTime(data, row);
+    const visit = (k: number, shift: number): number => entry + (k === 0 ? 0 : (k + shift) * gap);
+    const k = Math.round((time - entry) / gap);
     const nearest = visit(k, shifts[0]);
     const [before, after] = time <= nearest ? [visit(k - 1, shifts[1]), nearest] : [nearest, visit(k + 1, shifts[1])];
     return [before, Math.min(after, exp(logEnds[row]))];

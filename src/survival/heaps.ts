@@ -4,7 +4,7 @@ import { exp } from "../numeric/elementary.js";
 import { rounded } from "../numeric/summaries.js";
 import { counted } from "../text.js";
 import type { Dataset } from "./dataset.js";
-import { observationAt } from "./observation.js";
+import { boundsOf, observationAt } from "./observation.js";
 
 /** The first and the last few times cannot be heaps: a spike there, as of deaths on the first day, may well be real. */
 const EDGE = 3;
@@ -59,12 +59,11 @@ export function withHeapsWidened(data: Dataset, unit: number | "none"): { data: 
   const heaps = [...ties.keys()].filter((at) => isHeap(ties, at));
   if (heaps.length === 0) return { data };
 
-  const lower = data.bounds?.lower.slice() ?? data.y.slice();
-  const upper = data.bounds?.upper.slice() ?? data.y.map((y, row) => (data.event[row] ? y : Infinity));
+  const { lower, upper } = boundsOf(data);
   for (const at of heaps) {
     const reach = reachOf(ties, at);
     for (const row of ties[at].rows) {
-      lower[row] = Math.min(lower[row], ties[at].y - reach);
+      lower[row] = Math.max(Math.min(lower[row], ties[at].y - reach), data.entry?.[row] ?? -Infinity);
       upper[row] = Math.max(upper[row], ties[at].y + reach);
     }
   }

@@ -22,14 +22,16 @@ export function recordedTime(logTime: number): number {
 
 /**
  * The Kaplan–Meier curve, with a step for each distinct time, censored ones included, as R's `survfit`. A row censored
- * at the time of an event is at risk of it. An interval counts as an event at its middle: see `observedCurve`.
+ * at the time of an event is at risk of it, and a row that enters then is not. An interval counts as an event at its middle: see `observedCurve`.
  */
-export function kaplanMeier({ y, event }: Times): KaplanMeierStep[] {
+export function kaplanMeier({ y, event, entry }: Times): KaplanMeierStep[] {
   const rows = Array.from(y, (logTime, i) => ({ time: recordedTime(logTime), event: event[i] }));
   rows.sort((a, b) => a.time - b.time);
+  const entries = entry?.map(recordedTime).sort() ?? [];
 
   const steps: KaplanMeierStep[] = [];
   let survival = 1;
+  let entered = rows.length - entries.length;
   for (let first = 0, end = 0; first < rows.length; first = end) {
     // The rows from `first` up to `end` share one time.
     const { time } = rows[first];
@@ -37,7 +39,9 @@ export function kaplanMeier({ y, event }: Times): KaplanMeierStep[] {
     do events += rows[end++].event;
     while (rows[end]?.time === time);
 
-    const atRisk = rows.length - first;
+    while (entered < rows.length && entries[entered] < time) entered++;
+    // A row whose time cannot be told from its entry is at risk at that time.
+    const atRisk = Math.max(entered, end) - first;
     survival *= (atRisk - events) / atRisk;
     steps.push({ time, survival, atRisk, events, censored: end - first - events });
   }

@@ -3,7 +3,7 @@ import { cholesky, dot, solveLower } from "../numeric/linear.js";
 import { mean, sum, variance } from "../numeric/summaries.js";
 import { covariateColumn, type Dataset } from "./dataset.js";
 import type { Kernel } from "./kernels.js";
-import { type Climb, climb, type RowKind } from "./newton.js";
+import { type Climb, climb, type Regression, type RowKind } from "./newton.js";
 import { observationAt } from "./observation.js";
 
 /** The parameters of one population at the likelihood's peak. */
@@ -31,12 +31,14 @@ interface Standardized {
 const COLLAPSED =
   "There are too few distinct events: the model can fit them exactly, so the scale ζ would shrink to zero.";
 const UNBOUNDED = "Rows that were seen later had not failed more often, so the scale ζ would grow without bound.";
+const BEFORE_ENTRY =
+  "The likelihood has no peak: it rises as more and more of the population is taken to fail before it could enter.";
 /** A variance of log ζ above this means that the likelihood has levelled off, with ζ on its way to zero or infinity. */
 const FLAT_SCALE = 1e6;
 
 /**
- * Fits one set of parameters to all the rows, of any kind, with z = (y − μ + θ′x) / ζ. R's `survreg` has the
- * coefficients −θ, the scale ζ / slope and the intercept μ − shift × ζ / slope.
+ * Fits one set of parameters to all the rows, of any kind, with z = (y − μ + θ′x) / ζ, each given survival to its entry.
+ * R's `survreg` has the coefficients −θ, the scale ζ / slope and the intercept μ − shift × ζ / slope.
  */
 export function maximumLikelihood(data: Dataset, kernel: Kernel): MaximumLikelihood {
   const { covariates } = data;
@@ -56,9 +58,16 @@ export function maximumLikelihood(data: Dataset, kernel: Kernel): MaximumLikelih
   }
 
   const columns = [points.map(() => 1), ...x.map((column) => column.values), y.values];
-  const peak = climb({ columns, kinds, halfWidths: halfWidths.map((half) => half / y.spread), kernel });
+  const regression = { columns, kinds, halfWidths: halfWidths.map((half) => half / y.spread), kernel };
+  let peak = climb(regression);
   const fault = whyNoPeak(peak, covariates);
   if (fault) return none(fault);
+  if (data.entry) {
+    // With entries the likelihood need not be concave, so the search starts from the peak that ignores them.
+    const entries = data.entry.map((logTime) => (logTime - y.centre) / y.spread);
+    peak = climb(withEntries(regression, entries), peak.beta);
+    if (whyNoPeak(peak, covariates)) return none(BEFORE_ENTRY);
+  }
   const factor = cholesky(peak.information, p + 2);
   if (!factor) return none(COLLAPSED);
 
@@ -66,7 +75,8 @@ export function maximumLikelihood(data: Dataset, kernel: Kernel): MaximumLikelih
   // The delta method: with information LL′, the covariance of two parameters with gradients a and b is L⁻¹a · L⁻¹b.
   const whitened = gradients.map((gradient) => solveLower(factor, gradient));
   const covariance = whitened.map((a) => whitened.map((b) => dot(a, b)));
-  if (covariance[1][1] > FLAT_SCALE) return none(zeta < 100 * y.spread ? COLLAPSED : UNBOUNDED);
+  if (covariance[1][1] > FLAT_SCALE)
+    return none(zeta < 100 * y.spread ? COLLAPSED : data.entry ? BEFORE_ENTRY : UNBOUNDED);
 
   // An exact time's density changes with the unit, from standardised log times to times. A probability does not.
   const exactPoints = points.filter((_, row) => kinds[row] === "exact");
@@ -92,6 +102,19 @@ function locateRows(data: Dataset): { kinds: RowKind[]; points: Float64Array; ha
     return "interval";
   });
   return { kinds, points, halfWidths };
+}
+
+/** Adds a row for each late entry, with its subject's covariates. `entries` are in the last column's unit. */
+function withEntries({ columns, kinds, halfWidths, kernel }: Regression, entries: Float64Array): Regression {
+  const late = [...entries.keys()].filter((row) => entries[row] > -Infinity);
+  const extended = (column: Float64Array, added = column) =>
+    Float64Array.from([...column, ...late.map((row) => added[row])]);
+  return {
+    columns: columns.map((column, j) => extended(column, j === columns.length - 1 ? entries : column)),
+    kinds: [...kinds, ...late.map((): RowKind => "entry")],
+    halfWidths: extended(halfWidths),
+    kernel,
+  };
 }
 
 /** Why the climb's end is no peak, if it is none. */

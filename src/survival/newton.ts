@@ -3,12 +3,16 @@ import { cholesky, solveCholesky } from "../numeric/linear.js";
 import { sum } from "../numeric/summaries.js";
 import type { Kernel } from "./kernels.js";
 
-/** What a row says of its w: it equals the row's point, lies above it or below it, or lies in an interval about it. */
-export type RowKind = "exact" | "above" | "below" | "interval";
+/**
+ * What a row says of its w: it equals the row's point, lies above it or below it, or lies in an interval about it. An
+ * `entry` is a further row for a subject who entered late, and divides the likelihood by that of lying above its point.
+ */
+export type RowKind = "exact" | "above" | "below" | "interval" | "entry";
 
 /**
  * A regression in which row i has the point w = Σⱼ βⱼ × `columns[j][i]`. The columns are standardised and the last holds
- * the log times, so its β is an inverse scale. In these terms a log-concave kernel has a concave log likelihood.
+ * the log times, so its β is an inverse scale. In these terms a log-concave kernel has a concave log likelihood,
+ * unless there are entries.
  */
 export interface Regression {
   columns: Float64Array[];
@@ -45,14 +49,13 @@ const MOST_ITERATIONS = 200;
 const NARROW = 3e-5;
 
 /** Maximises the log likelihood by Newton's method with step halving. */
-export function climb(regression: Regression): Climb {
+export function climb(regression: Regression, start = wideStart(regression)): Climb {
   const size = regression.columns.length;
+  const hasEntries = regression.kinds.includes("entry");
   // The gain that is left to make cannot be told from rounding errors below this.
   const tolerance = Math.max(1e-15, 1e-18 * regression.kinds.length);
 
-  // Start with a scale so wide that no row lies far in a tail.
-  let beta = new Float64Array(size);
-  beta[size - 1] = 3 / regression.columns[size - 1].reduce((top, y) => Math.max(top, Math.abs(y)), 3);
+  let beta = start;
   let logLikelihood = evaluate(regression, beta);
 
   for (let iteration = 0; ; iteration++) {
@@ -61,9 +64,12 @@ export function climb(regression: Regression): Climb {
     if (beta[size - 1] > LARGEST_INVERSE_SCALE) return { outcome: "collapsed", ...here };
 
     // The ridge lets the other parameters move on once one direction has become flat.
-    const ridge = 1e-13 * Math.max(...gradient.map((_, j) => information[j * size + j]));
-    const damped = information.map((entry, at) => (at % (size + 1) === 0 ? entry + ridge : entry));
-    const factor = cholesky(damped, size);
+    const largest = Math.max(...gradient.map((_, j) => Math.abs(information[j * size + j])));
+    const damped = (ridge: number) =>
+      information.map((value, at) => (at % (size + 1) ? value : value + ridge * largest));
+    let factor = cholesky(damped(1e-13), size);
+    // Where entries bend the likelihood upward, a larger ridge keeps the step uphill.
+    for (let ridge = 1e-6; !factor && hasEntries && ridge < 1e3; ridge *= 4) factor = cholesky(damped(ridge), size);
     if (!factor || iteration === MOST_ITERATIONS) return { outcome: "stalled", ...here };
     const step = solveCholesky(factor, gradient);
     if (sum(step.map((change, j) => change * gradient[j])) < tolerance) return { outcome: "converged", ...here };
@@ -76,6 +82,14 @@ export function climb(regression: Regression): Climb {
       if (logLikelihood >= floor) break;
     }
   }
+}
+
+/** A scale so wide that no row lies far in a tail. */
+function wideStart({ columns }: Regression): Float64Array {
+  const last = columns.length - 1;
+  const beta = new Float64Array(columns.length);
+  beta[last] = 3 / columns[last].reduce((top, y) => Math.max(top, Math.abs(y)), 3);
+  return beta;
 }
 
 function pointOf(columns: Float64Array[], beta: Float64Array, row: number): number {
@@ -94,6 +108,7 @@ function evaluate({ columns, kinds, halfWidths, kernel }: Regression, beta: Floa
     if (kinds[i] === "exact") total += kernel.logDensity(w) + logInverseScale;
     else if (kinds[i] === "above") total += kernel.logSurvival(w);
     else if (kinds[i] === "below") total += kernel.logCdf(w);
+    else if (kinds[i] === "entry") total -= kernel.logSurvival(w);
     else total += kernel.logInterval(w, inverseScale * halfWidths[i]);
   }
   return total;
@@ -119,7 +134,7 @@ function differentiate({ columns, kinds, halfWidths, kernel }: Regression, beta:
     }
 
     // The inverse scale also stretches an interval, or multiplies a density.
-    if (kinds[i] === "above" || kinds[i] === "below") continue;
+    if (kinds[i] !== "exact" && kinds[i] !== "interval") continue;
     const cross = row.crossBend / inverseScale;
     gradient[last] += row.scaleSlope / inverseScale;
     for (let k = 0; k < size; k++) information[last * size + k] += cross * values[k];
@@ -130,6 +145,10 @@ function differentiate({ columns, kinds, halfWidths, kernel }: Regression, beta:
 
 function rowDerivatives(kernel: Kernel, kind: RowKind, w: number, half: number): RowDerivatives {
   if (kind === "above") return pointDerivatives(kernel.logSurvival, w, 0);
+  if (kind === "entry") {
+    const above = pointDerivatives(kernel.logSurvival, w, 0);
+    return { ...above, slope: -above.slope, bend: -above.bend };
+  }
   if (kind === "below") return pointDerivatives(kernel.logCdf, w, 0);
   if (kind === "exact" || half < NARROW) return pointDerivatives(kernel.logDensity, w, 1);
   return intervalDerivatives(kernel, w, half);

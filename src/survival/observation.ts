@@ -1,5 +1,5 @@
 // What is known of one row's time. The sampler's side of this is assembly/sampler/rows.ts.
-import { log } from "../numeric/elementary.js";
+import { exp, log } from "../numeric/elementary.js";
 import type { Dataset } from "./dataset.js";
 
 /** One row's log time. A left-censored row is an interval whose lower end is −∞. */
@@ -10,6 +10,22 @@ export type Observation =
 
 /** The part of a data set that holds its times. */
 export type Times = Pick<Dataset, "y" | "event" | "bounds" | "entry">;
+
+/** The time from which a row was at risk, in the data's own unit. */
+export function entryTime({ entry }: Pick<Times, "entry">, row: number): number {
+  return entry ? exp(entry[row]) : 0;
+}
+
+/** A data set's `entry`, from times in the data's own unit. It has none if every row was at risk from 0. */
+export function enteringAt(times: readonly number[] = []): Pick<Times, "entry"> {
+  return times.some((time) => time > 0) ? { entry: Float64Array.from(times, log) } : {};
+}
+
+/** A copy of the ends of every row's log time, which are equal where it is exact. */
+export function boundsOf({ y, event, bounds }: Times): { lower: Float64Array; upper: Float64Array } {
+  if (bounds) return { lower: bounds.lower.slice(), upper: bounds.upper.slice() };
+  return { lower: y.slice(), upper: y.map((logTime, row) => (event[row] ? logTime : Infinity)) };
+}
 
 /** An interval starts no earlier than its row's entry. */
 export function observationAt({ y, event, bounds, entry }: Times, row: number): Observation {

@@ -2,7 +2,7 @@
 import { InputError } from "../errors.js";
 import { exp, log } from "../numeric/elementary.js";
 import type { Dataset } from "./dataset.js";
-import { observationAt } from "./observation.js";
+import { boundsOf, entryTime, observationAt } from "./observation.js";
 
 /** The unit that times were rounded to. "auto" finds it from the times, and "none" takes them as exact. */
 export type Resolution = number | "auto" | "none";
@@ -114,8 +114,8 @@ function bestStep(values: number[], rough: number): number {
 }
 
 /**
- * Turns each exact event into the interval that rounds to its time. Rounded up or down, its `y` moves to the interval's
- * middle. Other rows stay as they are, so a second call changes nothing, and has no note.
+ * Turns each exact event into the interval that rounds to its time, from its entry on. Rounded up or down, its `y` moves
+ * to the interval's middle. Other rows stay as they are, so a second call changes nothing, and has no note.
  */
 export function withResolution(data: Dataset, resolution: Resolution, direction: Direction = "nearest"): Rounded {
   checkResolution(resolution);
@@ -129,15 +129,14 @@ export function withResolution(data: Dataset, resolution: Resolution, direction:
   const unit = resolution === "auto" ? unitOfEvents(events, censored) : resolution;
   if (unit === "none") return { data, unit, note: roundingNote(unit, resolution) };
 
-  const lower = data.bounds?.lower.slice() ?? data.y.slice();
-  const upper = data.bounds?.upper.slice() ?? data.y.map((y, row) => (data.event[row] ? y : Infinity));
+  const { lower, upper } = boundsOf(data);
   const y = data.y.slice();
   for (const [row, kind] of kinds.entries()) {
     if (kind !== "exact") continue;
     const [start, end] = roundedFrom(times[row], unit, direction);
-    lower[row] = log(start);
+    lower[row] = Math.max(log(start), data.entry?.[row] ?? -Infinity);
     upper[row] = log(end);
-    if (direction !== "nearest") y[row] = log((start + end) / 2);
+    if (direction !== "nearest") y[row] = log((Math.max(start, entryTime(data, row)) + end) / 2);
   }
   return { data: { ...data, y, bounds: { lower, upper } }, unit, note: roundingNote(unit, resolution, direction) };
 }
@@ -163,10 +162,12 @@ export function roundingNote(unit: number | "none", resolution: Resolution, dire
   return `Times ${verb} rounded to a unit of ${shown}, so each event counts as the interval that rounds to its time.`;
 }
 
-/** The width that all intervals with two ends share, as those of rounded times do. */
-function commonWidth({ bounds }: Dataset): number | "none" {
+/** The width that all intervals with two ends share, as those of rounded times do, unless an entry cuts them short. */
+function commonWidth({ bounds, entry }: Dataset): number | "none" {
   if (!bounds) return "none";
-  const closed = [...bounds.lower.keys()].filter((row) => Number.isFinite(bounds.upper[row] - bounds.lower[row]));
+  const closed = [...bounds.lower.keys()].filter(
+    (row) => Number.isFinite(bounds.upper[row] - bounds.lower[row]) && bounds.lower[row] !== entry?.[row],
+  );
   const widths = closed.map((row) => exp(bounds.upper[row]) - exp(bounds.lower[row]));
   const alike = widths.length > 0 && widths.every((width) => Math.abs(width - widths[0]) < 1e-6 * widths[0]);
   return alike ? Number(widths[0].toPrecision(9)) : "none";
