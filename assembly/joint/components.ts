@@ -3,7 +3,7 @@ import { exp } from "../numeric/elementary";
 import { Atom } from "../sampler/atom";
 import { muMean } from "../sampler/base-measure";
 import { covariateFactor, covariateMeans, unwhiten } from "../sampler/coefficient-steps";
-import { own, p } from "../sampler/rows";
+import { covariateCount, ownThetaCount } from "../sampler/rows";
 
 /** With more large clusters than this, no joint move is made. */
 export const MOST_COMPONENTS = 24;
@@ -23,13 +23,13 @@ export class Component {
   /** e to the power `position[LOG_ZETA]`. */
   zeta: f64 = 1;
   /** Under M1, every component holds the same slopes, and the first one's are moved for all. */
-  readonly position: StaticArray<f64> = new StaticArray<f64>(SLOPES + p);
-  readonly velocity: StaticArray<f64> = new StaticArray<f64>(SLOPES + p);
+  readonly position: StaticArray<f64> = new StaticArray<f64>(SLOPES + covariateCount);
+  readonly velocity: StaticArray<f64> = new StaticArray<f64>(SLOPES + covariateCount);
   /** The gradient of the log density. */
-  readonly force: StaticArray<f64> = new StaticArray<f64>(SLOPES + p);
+  readonly force: StaticArray<f64> = new StaticArray<f64>(SLOPES + covariateCount);
 
   /** Working space for one step of the dynamics. */
-  readonly change: StaticArray<f64> = new StaticArray<f64>(SLOPES + p);
+  readonly change: StaticArray<f64> = new StaticArray<f64>(SLOPES + covariateCount);
 
   get weight(): f64 {
     return this.position[ROOT] * this.position[ROOT];
@@ -40,9 +40,13 @@ export class Component {
     this.zeta = exp(this.position[LOG_ZETA]);
   }
 
+  setKernel(kernel: i32): void {
+    this.kernel = kernel;
+    this.formerKernel = kernel;
+  }
+
   copy(from: Component): void {
-    this.kernel = from.kernel;
-    this.formerKernel = from.kernel;
+    this.setKernel(from.kernel);
     this.zeta = from.zeta;
     for (let i = 0; i < this.position.length; i++) this.position[i] = from.position[i];
   }
@@ -50,16 +54,17 @@ export class Component {
   /** Sets the location from μ and θ. */
   locate(mu: f64, theta: StaticArray<f64>): void {
     this.position[CENTRE] = mu - muMean;
-    for (let l = 0; l < p; l++) {
+    for (let l = 0; l < covariateCount; l++) {
       this.position[CENTRE] -= theta[l] * covariateMeans[l];
       this.position[SLOPES + l] = 0;
-      for (let m = l; m < p; m++) this.position[SLOPES + l] += covariateFactor[m * p + l] * theta[m];
+      for (let m = l; m < covariateCount; m++)
+        this.position[SLOPES + l] += covariateFactor[m * covariateCount + l] * theta[m];
     }
   }
 
   /** Writes θ, and returns μ less its prior mean. */
   readLocation(theta: StaticArray<f64>): f64 {
-    for (let l = 0; l < p; l++) theta[l] = this.position[SLOPES + l];
+    for (let l = 0; l < covariateCount; l++) theta[l] = this.position[SLOPES + l];
     return this.position[CENTRE] + unwhiten(theta);
   }
 
@@ -67,7 +72,7 @@ export class Component {
   writeTo(atom: Atom, common: StaticArray<f64>): void {
     atom.kernelIndex = this.kernel;
     atom.zeta = this.zeta;
-    atom.mu = muMean + this.readLocation(own > 0 ? atom.theta : common);
+    atom.mu = muMean + this.readLocation(ownThetaCount > 0 ? atom.theta : common);
     atom.derive();
   }
 }

@@ -1,31 +1,31 @@
 // Between the partition and the finite mixture of its large clusters: there, and back with new labels.
 import { log } from "../numeric/elementary";
 import { Atom } from "../sampler/atom";
-import { meanScale, precisionOf, shape } from "../sampler/base-measure";
+import { meanScale, precisionOf, zetaPriorShape } from "../sampler/base-measure";
 import { atomOf, atoms, close, clusterCount, compact, open } from "../sampler/clusters";
-import { acceptCommon, common, proposedCommon, proposedY, shiftTimes } from "../sampler/common-move";
-import { firstCovariate, isDensity, logKernelValue, n, own, y } from "../sampler/rows";
-import { measure, random } from "../sampler/state";
+import { acceptCommon, commonTheta, proposedLogTimes, proposedTheta, shiftTimes } from "../sampler/common-move";
+import { firstCovariate, isDensity, logKernelValue, ownThetaCount, rowCount, rowLogTimes } from "../sampler/rows";
+import { chainRandom, mixingMeasure } from "../sampler/state";
 import { unset } from "../unset";
 import { LOG_ZETA, Mixture, MOST_COMPONENTS, ROOT } from "./components";
-import { blocks } from "./surrogate/blocks";
-import { chooseSplines, terms, totals, weighBlock } from "./surrogate/surrogate";
-import { target } from "./target";
+import { chooseSplines, componentTerms, rowTotals, weighTile } from "./surrogate/surrogate";
+import { rowTiles } from "./surrogate/tiles";
+import { activeTarget } from "./target";
 
 /** The component of each slot and of each row, or −1 for a small cluster. */
 let componentOfSlot = unset<StaticArray<i32>>();
-let labels = unset<StaticArray<i32>>();
+let componentOfRow = unset<StaticArray<i32>>();
 /** The components as atoms. */
-const trials = new StaticArray<Atom>(MOST_COMPONENTS);
+const trialAtoms = new StaticArray<Atom>(MOST_COMPONENTS);
 /** The clusters that take their places. */
-const opened = new StaticArray<Atom>(MOST_COMPONENTS);
+const openedAtoms = new StaticArray<Atom>(MOST_COMPONENTS);
 /** The rows of the clusters that the mixture leaves out. */
 export let rowsLeftOut = 0;
 
 export function prepareLabels(): void {
-  componentOfSlot = new StaticArray<i32>(n);
-  labels = new StaticArray<i32>(n);
-  for (let j = 0; j < MOST_COMPONENTS; j++) trials[j] = new Atom();
+  componentOfSlot = new StaticArray<i32>(rowCount);
+  componentOfRow = new StaticArray<i32>(rowCount);
+  for (let j = 0; j < MOST_COMPONENTS; j++) trialAtoms[j] = new Atom();
 }
 
 /**
@@ -33,49 +33,49 @@ export function prepareLabels(): void {
  * their posterior given the other clusters. False if none or too many are large.
  */
 export function gatherLargeClusters(mixture: Mixture): bool {
-  const leastRoot = target.leastRoot;
-  target.scaleShape = 1;
-  target.scaleRate = 1 / meanScale();
+  const leastRoot = activeTarget.leastRoot;
+  activeTarget.scaleShape = 1;
+  activeTarget.scaleRate = 1 / meanScale();
   mixture.count = 0;
   rowsLeftOut = 0;
   for (let slot = 0; slot < clusterCount; slot++) {
     const atom = atoms[slot];
-    const root = sqrt(random.gamma(f64(atom.size) - measure.discount));
+    const root = sqrt(chainRandom.gamma(f64(atom.size) - mixingMeasure.discount));
     componentOfSlot[slot] = root < leastRoot ? -1 : mixture.count;
     if (root < leastRoot) {
       rowsLeftOut += atom.size;
-      target.scaleShape += shape;
-      target.scaleRate += precisionOf(atom.zeta);
+      activeTarget.scaleShape += zetaPriorShape;
+      activeTarget.scaleRate += precisionOf(atom.zeta);
       continue;
     }
     if (mixture.count === MOST_COMPONENTS) return false;
     const component = mixture.components[mixture.count++];
-    component.kernel = atom.kernelIndex;
-    component.formerKernel = atom.kernelIndex;
+    component.setKernel(atom.kernelIndex);
     component.position[ROOT] = root;
     component.position[LOG_ZETA] = log(atom.zeta);
     component.derive();
-    component.locate(atom.mu, own > 0 ? atom.theta : common);
+    component.locate(atom.mu, ownThetaCount > 0 ? atom.theta : commonTheta);
   }
   const smallClusters = clusterCount - mixture.count;
-  for (let j = 1; j < MOST_COMPONENTS; j++) target.logNewWeights[j] = log(measure.newWeight(min(n, smallClusters + j)));
+  for (let j = 1; j < MOST_COMPONENTS; j++)
+    activeTarget.logNewWeights[j] = log(mixingMeasure.newWeight(min(rowCount, smallClusters + j)));
 
-  for (let b = 0; b < blocks.length; b++) {
-    const block = blocks[b];
-    for (let i = 0, row = block.firstRow; i < block.count; i++, row++) {
-      labels[row] = componentOfSlot[atomOf[row].place];
-      block.counts[i] = f32(labels[row] >= 0);
+  for (let b = 0; b < rowTiles.length; b++) {
+    const tile = rowTiles[b];
+    for (let i = 0, row = tile.firstRow; i < tile.count; i++, row++) {
+      componentOfRow[row] = componentOfSlot[atomOf[row].place];
+      tile.counts[i] = f32(componentOfRow[row] >= 0);
     }
   }
   return mixture.count > 0;
 }
 
-/** A component for row i of the block that was last weighed, in proportion to weight × likelihood. */
+/** A component for row i of the tile that was last weighed, in proportion to weight × likelihood. */
 function drawLabel(i: i32, count: i32): i32 {
-  let mark = random.uniform() * f64(totals[i]);
+  let mark = chainRandom.uniform() * f64(rowTotals[i]);
   let label = 0;
   for (let j = 0; j < count - 1; j++) {
-    mark -= terms[j].factor * f64(terms[j].values[i]);
+    mark -= componentTerms[j].factor * f64(componentTerms[j].values[i]);
     label += i32(mark >= 0);
   }
   return label;
@@ -86,19 +86,19 @@ function surrogateGivenLabels(mixture: Mixture, redraw: bool): f64 {
   chooseSplines(mixture, 1);
   let logLikelihood: f64 = 0;
   let product: f64 = 1;
-  for (let b = 0; b < blocks.length; b++) {
-    const block = blocks[b];
-    weighBlock(block, mixture);
-    for (let i = 0, row = block.firstRow; redraw && i < block.count; i++, row++)
-      if (labels[row] >= 0) labels[row] = drawLabel(i, mixture.count);
+  for (let b = 0; b < rowTiles.length; b++) {
+    const tile = rowTiles[b];
+    weighTile(tile, mixture);
+    for (let i = 0, row = tile.firstRow; redraw && i < tile.count; i++, row++)
+      if (componentOfRow[row] >= 0) componentOfRow[row] = drawLabel(i, mixture.count);
 
     // Given the labels, the weights play no part.
-    for (let j = 0; j < mixture.count; j++) terms[j].factor /= mixture.components[j].weight;
+    for (let j = 0; j < mixture.count; j++) componentTerms[j].factor /= mixture.components[j].weight;
 
     // One log serves eight rows.
-    for (let i = 0, row = block.firstRow; i < block.count; i++, row++) {
-      const label = labels[row];
-      if (label >= 0) product *= terms[label].factor * f64(terms[label].values[i]);
+    for (let i = 0, row = tile.firstRow; i < tile.count; i++, row++) {
+      const label = componentOfRow[row];
+      if (label >= 0) product *= componentTerms[label].factor * f64(componentTerms[label].values[i]);
       if ((row & 7) < 7) continue;
       logLikelihood += log(product);
       product = 1;
@@ -125,14 +125,14 @@ function presentLogLikelihood(): f64 {
  */
 function trialLogLikelihood(count: i32, logTimes: StaticArray<f64>): f64 {
   for (let j = 0; j < count; j++) {
-    trials[j].size = 0;
-    trials[j].densityCount = 0;
-    trials[j].logLikelihood = 0;
+    trialAtoms[j].size = 0;
+    trialAtoms[j].densityCount = 0;
+    trialAtoms[j].logLikelihood = 0;
   }
   for (let slot = 0; slot < clusterCount; slot++) atoms[slot].proposal.logLikelihood = 0;
-  for (let row = 0, end = n; row < end; row++) {
-    const label = labels[row];
-    const atom = label < 0 ? atomOf[row] : trials[label];
+  for (let row = 0, end = rowCount; row < end; row++) {
+    const label = componentOfRow[row];
+    const atom = label < 0 ? atomOf[row] : trialAtoms[label];
     const value = logKernelValue(atom.kernel, row, atom.w(row, logTimes[row], firstCovariate[row]), atom.slope);
     if (label < 0) {
       atom.proposal.logLikelihood += value;
@@ -145,7 +145,7 @@ function trialLogLikelihood(count: i32, logTimes: StaticArray<f64>): f64 {
 
   let total: f64 = 0;
   for (let j = 0; j < count; j++)
-    total += trials[j].size > 0 ? withSlopes(trials[j], trials[j].logLikelihood) : -Infinity;
+    total += trialAtoms[j].size > 0 ? withSlopes(trialAtoms[j], trialAtoms[j].logLikelihood) : -Infinity;
   for (let slot = 0; slot < clusterCount; slot++)
     if (componentOfSlot[slot] < 0) total += withSlopes(atoms[slot], atoms[slot].proposal.logLikelihood);
   return total;
@@ -161,13 +161,14 @@ function replaceLargeClusters(count: i32): void {
     close(atom);
   }
   for (let j = 0; j < count; j++) {
-    const atom = open(trials[j]);
-    atom.size = trials[j].size;
-    atom.densityCount = trials[j].densityCount;
-    atom.logLikelihood = trials[j].logLikelihood;
-    opened[j] = atom;
+    const atom = open(trialAtoms[j]);
+    atom.size = trialAtoms[j].size;
+    atom.densityCount = trialAtoms[j].densityCount;
+    atom.logLikelihood = trialAtoms[j].logLikelihood;
+    openedAtoms[j] = atom;
   }
-  for (let row = 0, end = n; row < end; row++) if (labels[row] >= 0) atomOf[row] = opened[labels[row]];
+  for (let row = 0, end = rowCount; row < end; row++)
+    if (componentOfRow[row] >= 0) atomOf[row] = openedAtoms[componentOfRow[row]];
   compact();
 }
 
@@ -177,11 +178,11 @@ function replaceLargeClusters(count: i32): void {
  */
 export function adopt(before: Mixture, after: Mixture, movedCommon: bool): bool {
   const errorBefore = presentLogLikelihood() - surrogateGivenLabels(before, false);
-  for (let j = 0; j < after.count; j++) after.components[j].writeTo(trials[j], proposedCommon);
+  for (let j = 0; j < after.count; j++) after.components[j].writeTo(trialAtoms[j], proposedTheta);
   if (movedCommon) shiftTimes();
   const surrogateAfter = surrogateGivenLabels(after, true);
-  const errorAfter = trialLogLikelihood(after.count, movedCommon ? proposedY : y) - surrogateAfter;
-  if (!(log(random.uniform()) < errorAfter - errorBefore)) return false;
+  const errorAfter = trialLogLikelihood(after.count, movedCommon ? proposedLogTimes : rowLogTimes) - surrogateAfter;
+  if (!(log(chainRandom.uniform()) < errorAfter - errorBefore)) return false;
   replaceLargeClusters(after.count);
   if (movedCommon) acceptCommon();
   return true;

@@ -6,49 +6,48 @@
 import { log } from "../numeric/elementary";
 import { logGamma } from "../numeric/log-gamma";
 import { LOG_SQRT_2PI } from "../numeric/normal-tail";
-import { learned, logScaleDensity, logScaleSlope, precisionOf, shape } from "../sampler/base-measure";
-import { covariateFactor, covariateMeans, whiten } from "../sampler/coefficient-steps";
-import { own, p } from "../sampler/rows";
-import { measure } from "../sampler/state";
-import { unset } from "../unset";
+import { learnsScale, logScaleDensity, logScaleSlope, precisionOf, zetaPriorShape } from "../sampler/base-measure";
+import { covariateFactor, covariateMeans, scratchTheta, whiten } from "../sampler/coefficient-steps";
+import { covariateCount, ownThetaCount } from "../sampler/rows";
+import { mixingMeasure } from "../sampler/state";
 import { CENTRE, Component, LOG_ZETA, Mixture, ROOT, SLOPES } from "./components";
-import { target } from "./target";
+import { activeTarget } from "./target";
 
 /** The constants in the log densities of a component's root, and of its location. They matter when the count changes. */
 let rootConstant: f64 = 0;
 let locationConstant: f64 = 0;
-let theta = unset<StaticArray<f64>>();
 
 export function preparePrior(): void {
-  theta = new StaticArray<f64>(p);
-  rootConstant = Math.LN2 - logGamma(1 - measure.discount);
+  rootConstant = Math.LN2 - logGamma(1 - mixingMeasure.discount);
   locationConstant = -LOG_SQRT_2PI;
-  for (let l = 0; l < own; l++) locationConstant -= LOG_SQRT_2PI + log(covariateFactor[l * p + l]);
+  for (let l = 0; l < ownThetaCount; l++)
+    locationConstant -= LOG_SQRT_2PI + log(covariateFactor[l * covariateCount + l]);
 }
 
 /** The shape of a learned b's gamma law, given the components. */
 function scaleShapeGiven(mixture: Mixture): f64 {
-  return target.scaleShape + shape * f64(mixture.count);
+  return activeTarget.scaleShape + zetaPriorShape * f64(mixture.count);
 }
 
 /** The mean of b, given the components. */
 export function scaleGiven(mixture: Mixture): f64 {
-  if (!learned) return 1;
-  let rate = target.scaleRate;
+  if (!learnsScale) return 1;
+  let rate = activeTarget.scaleRate;
   for (let j = 0; j < mixture.count; j++) rate += precisionOf(mixture.components[j].zeta);
   return scaleShapeGiven(mixture) / rate;
 }
 
 function rootPower(): f64 {
-  return 2 * (target.weightPower - measure.discount) - 1;
+  return 2 * (activeTarget.weightPower - mixingMeasure.discount) - 1;
 }
 
-/** The log prior density of a component's μ and of its own coefficients. It leaves the whole θ in `theta`. */
+/** The log prior density of a component's μ and of its own coefficients. It leaves the whole θ in `scratchTheta`. */
 export function logLocationPrior(component: Component): f64 {
-  const mu = component.readLocation(theta) - target.muShift;
-  let squares = (mu * mu) / target.muVariance;
-  for (let l = 0; l < own; l++) squares += (theta[l] * theta[l]) / target.thetaVariance;
-  return locationConstant - 0.5 * (log(target.muVariance) + f64(own) * log(target.thetaVariance) + squares);
+  const mu = component.readLocation(scratchTheta) - activeTarget.muShift;
+  let squares = (mu * mu) / activeTarget.muVariance;
+  for (let l = 0; l < ownThetaCount; l++) squares += (scratchTheta[l] * scratchTheta[l]) / activeTarget.thetaVariance;
+  const logVariances = log(activeTarget.muVariance) + f64(ownThetaCount) * log(activeTarget.thetaVariance);
+  return locationConstant - 0.5 * (logVariances + squares);
 }
 
 /** The log prior density of a mixture. */
@@ -57,16 +56,19 @@ export function logPriorOf(mixture: Mixture): f64 {
   let logPrior: f64 = 0;
   for (let j = 0; j < mixture.count; j++) {
     const component = mixture.components[j];
-    logPrior += target.logNewWeights[j] + rootConstant + rootPower() * log(component.position[ROOT]) - component.weight;
+    logPrior +=
+      activeTarget.logNewWeights[j] + rootConstant + rootPower() * log(component.position[ROOT]) - component.weight;
     logPrior += logScaleDensity(component.position[LOG_ZETA], b) + logLocationPrior(component);
   }
   // Under M1 there is one θ.
-  for (let l = own; l < p; l++) logPrior -= (0.5 * theta[l] * theta[l]) / target.thetaVariance;
-  if (!learned) return logPrior;
+  for (let l = ownThetaCount; l < covariateCount; l++)
+    logPrior -= (0.5 * scratchTheta[l] * scratchTheta[l]) / activeTarget.thetaVariance;
+  if (!learnsScale) return logPrior;
 
   // The integral over b is the joint density at any b, over b's density there given the components.
   const given = scaleShapeGiven(mixture);
-  return logPrior + target.scaleShape * log(b) - target.scaleRate * b - (given * (log(given) - 1) - logGamma(given));
+  const logJoint = logPrior + activeTarget.scaleShape * log(b) - activeTarget.scaleRate * b;
+  return logJoint - (given * (log(given) - 1) - logGamma(given));
 }
 
 /** Sets the components' forces to the log prior's gradient. */
@@ -78,11 +80,12 @@ export function setPriorForces(mixture: Mixture): void {
     const force = component.force;
     force[ROOT] = rootPower() / root - 2 * root;
     force[LOG_ZETA] = logScaleSlope(component.zeta, b);
-    force[CENTRE] = (target.muShift - component.readLocation(theta)) / target.muVariance;
+    force[CENTRE] = (activeTarget.muShift - component.readLocation(scratchTheta)) / activeTarget.muVariance;
     // With the centre held, a change of θ changes μ too. Under M1, the first component carries θ's prior.
-    const thetaPrecision = own > 0 || j === 0 ? 1 / target.thetaVariance : 0;
-    for (let l = 0; l < p; l++) theta[l] = force[CENTRE] * covariateMeans[l] - thetaPrecision * theta[l];
-    whiten(theta);
-    for (let l = 0; l < p; l++) force[SLOPES + l] = theta[l];
+    const thetaPrecision = ownThetaCount > 0 || j === 0 ? 1 / activeTarget.thetaVariance : 0;
+    for (let l = 0; l < covariateCount; l++)
+      scratchTheta[l] = force[CENTRE] * covariateMeans[l] - thetaPrecision * scratchTheta[l];
+    whiten(scratchTheta);
+    for (let l = 0; l < covariateCount; l++) force[SLOPES + l] = scratchTheta[l];
   }
 }

@@ -2,7 +2,7 @@
 import { meanScale, muVariance, thetaVariance } from "../sampler/base-measure";
 import { unset } from "../unset";
 import { MOST_COMPONENTS } from "./components";
-import { Block } from "./surrogate/blocks";
+import { Tile } from "./surrogate/tiles";
 
 @final
 export class Target {
@@ -14,7 +14,7 @@ export class Target {
   thetaVariance: f64 = thetaVariance;
   /** The power of its weight by which the prior favours a component, beyond the mixing measure's own. */
   weightPower: f64 = 0;
-  /** What the blocks' backgrounds are multiplied by: about the weight of the small clusters. */
+  /** What the tiles' backgrounds are multiplied by: about the weight of the small clusters. */
   background: f64 = 0;
   /** No weight's root may fall below this. */
   leastRoot: f64 = 0;
@@ -26,11 +26,11 @@ export class Target {
   /** The log of the prior's weight of one more component, beside 0, 1, 2, … others. The first stays 0. */
   readonly logNewWeights: StaticArray<f64> = new StaticArray<f64>(MOST_COMPONENTS);
 
-  constructor(public blocks: Block[]) {}
+  constructor(public tiles: Tile[]) {}
 }
 
-export let target = unset<Target>();
+export let activeTarget = unset<Target>();
 
-export function aimAt(chosen: Target): void {
-  target = chosen;
+export function activate(chosen: Target): void {
+  activeTarget = chosen;
 }

@@ -7,8 +7,8 @@ import { PlainBatch, startPlainBatches } from "./plain-batch";
 import { startVectorBatches, suitsVectors, VectorBatch } from "./vector-batch";
 import { largestLabel } from "./vectors";
 
-let f = unset<StaticArray<f64>>();
-let batches = unset<Batch[]>();
+let termOfSize = unset<StaticArray<f64>>();
+let drawBatches = unset<Batch[]>();
 /** The partition to measure from. While draws are added, it is the one block of all rows. */
 let anchor = unset<Blocks>();
 /** Σ f(size) over the anchor's intersections with each draw of a batch. */
@@ -16,8 +16,8 @@ let sharedTerms = unset<StaticArray<f64>>();
 
 /** Takes the number of rows, and f(0), …, f(n). */
 export function startDistances(n: i32, table: StaticArray<f64>): void {
-  f = table;
-  batches = [];
+  termOfSize = table;
+  drawBatches = [];
   anchor = new Blocks(n);
   anchor.set(new StaticArray<u16>(n));
   sharedTerms = new StaticArray<f64>(LANES);
@@ -29,13 +29,13 @@ export function startDistances(n: i32, table: StaticArray<f64>): void {
 export function addDraws(draws: StaticArray<u16>): void {
   const used = largestLabel(draws) + 1;
   if (suitsVectors(draws.length / LANES, used)) {
-    const batch = new VectorBatch(draws, f, used);
+    const batch = new VectorBatch(draws, termOfSize, used);
     batch.countOwnBlocks(anchor);
-    batches.push(batch);
+    drawBatches.push(batch);
   } else {
-    const batch = new PlainBatch(draws, f, used);
+    const batch = new PlainBatch(draws, termOfSize, used);
     batch.addCells(anchor, 0, LANES, batch.ownTerms);
-    batches.push(batch);
+    drawBatches.push(batch);
   }
 }
 
@@ -43,12 +43,13 @@ export function addDraws(draws: StaticArray<u16>): void {
 export function measureDistances(labels: StaticArray<u16>, from: i32, to: i32, out: StaticArray<f64>): void {
   anchor.set(labels);
   let anchorTerm: f64 = 0;
-  for (let block = 0; block < anchor.count; block++) anchorTerm += f[anchor.starts[block + 1] - anchor.starts[block]];
+  for (let block = 0; block < anchor.count; block++)
+    anchorTerm += termOfSize[anchor.starts[block + 1] - anchor.starts[block]];
 
   // `first` is the draw in a batch's first lane. The range may begin and end within a batch.
   const shared = sharedTerms;
   for (let first = from - (from % LANES); first < to; first += LANES) {
-    const batch = batches[first / LANES];
+    const batch = drawBatches[first / LANES];
     const fromLane = max(from - first, 0);
     const toLane = min(to - first, LANES);
     for (let lane = 0; lane < LANES; lane++) shared[lane] = 0;

@@ -3,11 +3,11 @@ import { Batch, LANES } from "./batch";
 import { Blocks } from "./blocks";
 
 /** Four counters for each label, shared by all plain batches. Zero between blocks. */
-let counters = unset<StaticArray<i32>>();
+let labelCounters = unset<StaticArray<i32>>();
 
 export function startPlainBatches(n: i32): void {
   // Only a block with twice as many rows as there are labels uses all four.
-  counters = new StaticArray<i32>(2 * n);
+  labelCounters = new StaticArray<i32>(2 * n);
 }
 
 /** Draws with many labels, counted one draw at a time: a draw fits in the processor's cache, where sixteen may not. */
@@ -39,7 +39,7 @@ export class PlainBatch extends Batch {
 
   /** Most rows of a block share one label, so each label has four counters: a single one would make every row wait. */
   private largeBlockTerm(labels: StaticArray<u16>, rows: StaticArray<i32>, start: i32, end: i32): f64 {
-    const tally = counters;
+    const tally = labelCounters;
     const f = this.f;
     let at = start;
     for (; at + 4 <= end; at += 4) {
@@ -60,7 +60,7 @@ export class PlainBatch extends Batch {
   }
 
   private smallBlockTerm(labels: StaticArray<u16>, rows: StaticArray<i32>, start: i32, end: i32): f64 {
-    const tally = counters;
+    const tally = labelCounters;
     const f = this.f;
     for (let at = start; at < end; at++) increment(tally, labels[rows[at]]);
 

@@ -8,19 +8,19 @@ const MOST_LABELS = 80;
 const BYTE_MAX = 255;
 
 /** Working space, shared by all vector batches: room for a batch's draws, and what one vector pass has counted. */
-let spare = unset<StaticArray<u16>>();
-let counted = unset<StaticArray<u8>>();
+let spareDraws = unset<StaticArray<u16>>();
+let passCounts = unset<StaticArray<u8>>();
 /** The cells of a block that is too large to count in bytes, at LANES × label + lane. Zero between blocks. */
-let cells = unset<StaticArray<i32>>();
+let cellSizes = unset<StaticArray<i32>>();
 /** f(m + 1) − f(m), for the blocks that are compared row with row. */
-let gains = unset<StaticArray<f64>>();
+let termGains = unset<StaticArray<f64>>();
 
 export function startVectorBatches(n: i32, f: StaticArray<f64>): void {
-  spare = new StaticArray<u16>(LANES * n);
-  counted = new StaticArray<u8>(LANES * 4);
-  cells = new StaticArray<i32>(LANES * MOST_LABELS);
-  gains = new StaticArray<f64>(min(MOST_LABELS, n));
-  for (let size = 0; size < gains.length; size++) gains[size] = f[size + 1] - f[size];
+  spareDraws = new StaticArray<u16>(LANES * n);
+  passCounts = new StaticArray<u8>(LANES * 4);
+  cellSizes = new StaticArray<i32>(LANES * MOST_LABELS);
+  termGains = new StaticArray<f64>(min(MOST_LABELS, n));
+  for (let size = 0; size < termGains.length; size++) termGains[size] = f[size + 1] - f[size];
 }
 
 /** Whether a vector pass for every four labels is cheaper than a plain pass for every lane. */
@@ -43,7 +43,7 @@ export class VectorBatch extends Batch {
     used: i32,
   ) {
     super();
-    this.labels = interleave(draws, spare);
+    this.labels = interleave(draws, spareDraws);
     this.repeated = used;
   }
 
@@ -51,7 +51,7 @@ export class VectorBatch extends Batch {
   countOwnBlocks(whole: Blocks): void {
     this.fillCells(whole.rows, 0, whole.rows.length);
     let last = LANES * this.repeated - 1;
-    while (last > 0 && cells[last] < 2) last--;
+    while (last > 0 && cellSizes[last] < 2) last--;
     this.collectCells(this.ownTerms);
     this.repeated = last / LANES + 1;
   }
@@ -75,8 +75,8 @@ export class VectorBatch extends Batch {
 
   /** Builds the cells up: a row that finds m earlier rows with its label adds f(m + 1) − f(m). */
   private addRowByRow(rows: StaticArray<i32>, start: i32, end: i32, sums: StaticArray<f64>): void {
-    const matches = counted;
-    const gain = gains;
+    const matches = passCounts;
+    const gain = termGains;
     for (let at = start + 1; at < end; at++) {
       countEarlierMatches(this.labels, rows, start, at, matches);
       for (let lane = 0; lane < LANES; lane++) sums[lane] += gain[matches[lane]];
@@ -85,7 +85,7 @@ export class VectorBatch extends Batch {
 
   /** For a block whose cells' sizes all fit in bytes. */
   private addFromBytes(rows: StaticArray<i32>, start: i32, end: i32, sums: StaticArray<f64>): void {
-    const sizes = counted;
+    const sizes = passCounts;
     const f = this.f;
     for (let label = 0; label < this.repeated; label += 4) {
       countFourLabels(this.labels, rows, start, end, label, sizes);
@@ -97,10 +97,10 @@ export class VectorBatch extends Batch {
     }
   }
 
-  /** Counts a block in stretches of rows, and carries the bytes over to `cells` before they can overflow. */
+  /** Counts a block in stretches of rows, and carries the bytes over to `cellSizes` before they can overflow. */
   private fillCells(rows: StaticArray<i32>, start: i32, end: i32): void {
-    const bytes = counted;
-    const sizes = cells;
+    const bytes = passCounts;
+    const sizes = cellSizes;
     for (let from = start; from < end; from += BYTE_MAX) {
       for (let label = 0; label < this.repeated; label += 4) {
         countFourLabels(this.labels, rows, from, min(from + BYTE_MAX, end), label, bytes);
@@ -110,9 +110,9 @@ export class VectorBatch extends Batch {
     }
   }
 
-  /** Adds f(size) of each of `cells` to its lane's sum, and empties it. */
+  /** Adds f(size) of each of `cellSizes` to its lane's sum, and empties it. */
   private collectCells(sums: StaticArray<f64>): void {
-    const sizes = cells;
+    const sizes = cellSizes;
     const f = this.f;
     for (let cell = 0, end = LANES * this.repeated; cell < end; cell++) {
       sums[cell & (LANES - 1)] += f[sizes[cell]];

@@ -6,31 +6,31 @@ import { unset } from "../unset";
 import { Atom } from "./atom";
 import { drawKernel, logPriorRatio, mixesKernels, scaleInformation } from "./base-measure";
 import { atomOf, atoms, clusterCount } from "./clusters";
-import { drawStep, step } from "./coefficient-steps";
+import { drawStep, thetaStep } from "./coefficient-steps";
 import { sumLikelihoods } from "./likelihood";
-import { firstLeft, n, own, y } from "./rows";
-import { random } from "./state";
+import { firstLeft, ownThetaCount, rowCount, rowLogTimes } from "./rows";
+import { chainRandom } from "./state";
 
 export let atomWalk = unset<RandomWalk>();
 
 export function prepareAtomMove(): void {
-  atomWalk = new RandomWalk(2.2 / sqrt(f64(2 + own)), NaN);
+  atomWalk = new RandomWalk(2.2 / sqrt(f64(2 + ownThetaCount)), NaN);
 }
 
 /** Brings each cluster's count of densities up to date with the partition. */
 export function countDensities(): void {
   const clusterOf = atomOf;
   for (let j = 0; j < clusterCount; j++) atoms[j].densityCount = atoms[j].size;
-  for (let row = firstLeft, end = n; row < end; row++) clusterOf[row].densityCount--;
+  for (let row = firstLeft, end = rowCount; row < end; row++) clusterOf[row].densityCount--;
 }
 
 export function moveAtoms(): void {
   for (let j = 0; j < clusterCount; j++) propose(atoms[j]);
-  sumLikelihoods(y);
+  sumLikelihoods(rowLogTimes);
   for (let j = 0; j < clusterCount; j++) {
     const atom = atoms[j];
     const proposal = atom.proposal;
-    if (!atomWalk.accept(proposal.logRatio + proposal.logLikelihood - atom.logLikelihood, random, false)) continue;
+    if (!atomWalk.accept(proposal.logRatio + proposal.logLikelihood - atom.logLikelihood, chainRandom, false)) continue;
     atom.copyParameters(proposal);
     atom.logLikelihood = proposal.logLikelihood;
   }
@@ -40,14 +40,14 @@ export function moveAtoms(): void {
 function propose(atom: Atom): void {
   const proposal = atom.proposal;
   const events = f64(atom.densityCount);
-  const logGrowth = (atomWalk.step * random.normal()) / sqrt(2 * events + scaleInformation());
+  const logGrowth = (atomWalk.step * chainRandom.normal()) / sqrt(2 * events + scaleInformation());
   const rootGrowth = exp(0.5 * logGrowth);
   const size = (atom.zeta * rootGrowth * atomWalk.step) / sqrt(events + 0.5);
-  proposal.kernelIndex = mixesKernels && random.uniform() < 0.5 ? drawKernel(random) : atom.kernelIndex;
+  proposal.kernelIndex = mixesKernels && chainRandom.uniform() < 0.5 ? drawKernel(chainRandom) : atom.kernelIndex;
   proposal.zeta = atom.zeta * rootGrowth * rootGrowth;
-  proposal.mu = atom.mu + size * random.normal();
-  if (own > 0) proposal.mu += drawStep(size);
-  for (let l = 0; l < own; l++) proposal.theta[l] = atom.theta[l] + step[l];
+  proposal.mu = atom.mu + size * chainRandom.normal();
+  if (ownThetaCount > 0) proposal.mu += drawStep(size);
+  for (let l = 0; l < ownThetaCount; l++) proposal.theta[l] = atom.theta[l] + thetaStep[l];
   proposal.derive();
 
   // Each density has the factor `slope`, which the sums of log likelihoods leave out.

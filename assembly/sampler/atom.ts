@@ -2,14 +2,14 @@ import { kernels } from "../kernels";
 import { Kernel } from "../kernels/kernel";
 import { log } from "../numeric/elementary";
 import { unset } from "../unset";
-import { firstCovariate, isDensity, logKernelValue, own, x, y } from "./rows";
+import { firstCovariate, isDensity, logKernelValue, ownThetaCount, rowCovariates, rowLogTimes } from "./rows";
 
 /** The places in `Atom.pairs`. There is a tilt for each of a cluster's own coefficients. */
-export const SUM = 0;
-export const OFFSET = 2;
-export const SLOPE = 4;
-export const PRODUCT = 6;
-export const TILTS = 8;
+export const PAIR_SUM = 0;
+export const PAIR_OFFSET = 2;
+export const PAIR_SLOPE = 4;
+export const PAIR_PRODUCT = 6;
+export const PAIR_TILTS = 8;
 
 /** One cluster's parameters, and what the hot loops derive from them. */
 @final
@@ -33,9 +33,9 @@ export class Atom {
   kernel: Kernel = unset<Kernel>();
   mu: f64 = 0;
   zeta: f64 = 0;
-  readonly theta: StaticArray<f64> = new StaticArray<f64>(max(own, 1));
+  readonly theta: StaticArray<f64> = new StaticArray<f64>(max(ownThetaCount, 1));
   /** For likelihood.ts: its numbers, each beside its proposal's. */
-  readonly pairs: StaticArray<f64> = new StaticArray<f64>(TILTS + 2 * max(own, 1));
+  readonly pairs: StaticArray<f64> = new StaticArray<f64>(PAIR_TILTS + 2 * max(ownThetaCount, 1));
 
   /** Must follow every change of the kernel, μ, ζ or θ. */
   derive(): void {
@@ -55,23 +55,23 @@ export class Atom {
     this.slope = from.slope;
     this.offset = from.offset;
     this.tilt = from.tilt;
-    for (let l = 0; l < own; l++) this.theta[l] = from.theta[l];
+    for (let l = 0; l < ownThetaCount; l++) this.theta[l] = from.theta[l];
   }
 
   /** The kernel's variable for a row, whose log time and first covariate the caller has at hand. */
   w(row: i32, logTime: f64, covariate: f64): f64 {
     const w = this.offset + this.slope * logTime + this.tilt * covariate;
-    if (own < 2) return w;
+    if (ownThetaCount < 2) return w;
     const theta = this.theta;
-    const covariates = x;
+    const covariates = rowCovariates;
     let later: f64 = 0;
-    for (let l = 1, end = own, start = row * end; l < end; l++) later += theta[l] * covariates[start + l];
+    for (let l = 1, end = ownThetaCount, start = row * end; l < end; l++) later += theta[l] * covariates[start + l];
     return w + this.slope * later;
   }
 
   /** A row's log likelihood. A density is that of y. */
   rowLogLikelihood(row: i32): f64 {
-    const value = logKernelValue(this.kernel, row, this.w(row, y[row], firstCovariate[row]), this.slope);
+    const value = logKernelValue(this.kernel, row, this.w(row, rowLogTimes[row], firstCovariate[row]), this.slope);
     return isDensity(row) ? value + log(this.slope) : value;
   }
 }

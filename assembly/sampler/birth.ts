@@ -11,10 +11,19 @@ import { kernels } from "../kernels";
 import { log } from "../numeric/elementary";
 import { unset } from "../unset";
 import { Atom, NONE } from "./atom";
-import { drawKernel, drawLocation, drawZeta, muMean, muVariance, thetaVariance } from "./base-measure";
+import { drawKernel, drawLocation, drawZeta, etaVarianceOf, muMean, muVariance, thetaVariance } from "./base-measure";
 import { open } from "./clusters";
-import { firstInterval, firstLeft, firstRight, halfWidths, isDensity, n, own, x, y } from "./rows";
-import { random } from "./state";
+import {
+  firstInterval,
+  halfWidths,
+  isDensity,
+  isInRange,
+  ownThetaCount,
+  rowCount,
+  rowCovariates,
+  rowLogTimes,
+} from "./rows";
+import { chainRandom } from "./state";
 
 /** An upper bound on each row's likelihood averaged over G₀. */
 export let birthBounds = unset<StaticArray<f64>>();
@@ -22,12 +31,11 @@ let etaVariances = unset<StaticArray<f64>>();
 let newborn = unset<Atom>();
 
 export function prepareBirths(): void {
-  birthBounds = new StaticArray<f64>(n);
-  etaVariances = new StaticArray<f64>(n);
+  birthBounds = new StaticArray<f64>(rowCount);
+  etaVariances = new StaticArray<f64>(rowCount);
   newborn = new Atom();
-  for (let row = 0; row < n; row++) {
-    let variance = muVariance;
-    for (let at = row * own; at < (row + 1) * own; at++) variance += thetaVariance * x[at] * x[at];
+  for (let row = 0; row < rowCount; row++) {
+    const variance = etaVarianceOf(row);
     etaVariances[row] = variance;
     if (isPinned(row)) birthBounds[row] = 1 / sqrt(2 * Math.PI * variance);
     else birthBounds[row] = isDensity(row) ? 0.5 / halfWidths[row] : 1;
@@ -39,40 +47,36 @@ function isPinned(row: i32): bool {
   return isDensity(row) && 2 * halfWidths[row] * halfWidths[row] < Math.PI * etaVariances[row];
 }
 
-/** Whether a log time is within what was observed of a row that is not exact. */
-function isInRange(row: i32, logTime: f64): bool {
-  if (row < firstLeft) return abs(logTime - y[row]) < halfWidths[row];
-  return row < firstRight ? logTime <= y[row] : logTime > y[row];
-}
-
 /** An η that goes with this error, or NaN for a refusal. */
 function attemptEta(row: i32, error: f64): f64 {
   const variance = etaVariances[row];
   if (!isPinned(row)) {
-    const drawn = muMean + sqrt(variance) * random.normal();
+    const drawn = muMean + sqrt(variance) * chainRandom.normal();
     return isInRange(row, drawn + error) ? drawn : NaN;
   }
-  const logTime = row < firstInterval ? y[row] : y[row] + halfWidths[row] * (2 * random.uniform() - 1);
+  const logTime =
+    row < firstInterval ? rowLogTimes[row] : rowLogTimes[row] + halfWidths[row] * (2 * chainRandom.uniform() - 1);
   const gap = logTime - error - muMean;
-  return gap * gap < -2 * variance * log(random.uniform()) ? logTime - error : NaN;
+  return gap * gap < -2 * variance * log(chainRandom.uniform()) ? logTime - error : NaN;
 }
 
 /** Draws the newborn's (μ, θ) from their prior, and moves them to have this η, as conditioning a normal does. */
 function drawLocationGiven(row: i32, eta: f64): void {
-  drawLocation(newborn, random);
+  drawLocation(newborn, chainRandom);
   let gap = eta - newborn.mu;
-  for (let l = 0; l < own; l++) gap += newborn.theta[l] * x[row * own + l];
+  for (let l = 0; l < ownThetaCount; l++) gap += newborn.theta[l] * rowCovariates[row * ownThetaCount + l];
   const pull = gap / etaVariances[row];
   newborn.mu += pull * muVariance;
-  for (let l = 0; l < own; l++) newborn.theta[l] -= pull * thetaVariance * x[row * own + l];
+  for (let l = 0; l < ownThetaCount; l++)
+    newborn.theta[l] -= pull * thetaVariance * rowCovariates[row * ownThetaCount + l];
 }
 
 /** With probability (the row's likelihood averaged over G₀) / bound, a new cluster drawn given the row; else NONE. */
 export function attemptBirth(row: i32): Atom {
-  newborn.kernelIndex = drawKernel(random);
-  newborn.zeta = drawZeta(random);
+  newborn.kernelIndex = drawKernel(chainRandom);
+  newborn.zeta = drawZeta(chainRandom);
   const kernel = kernels[newborn.kernelIndex];
-  const eta = attemptEta(row, (newborn.zeta * (kernel.draw(random) - kernel.shift)) / kernel.slope);
+  const eta = attemptEta(row, (newborn.zeta * (kernel.draw(chainRandom) - kernel.shift)) / kernel.slope);
   if (Number.isNaN(eta)) return NONE;
   drawLocationGiven(row, eta);
   newborn.derive();

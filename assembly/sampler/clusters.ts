@@ -1,7 +1,7 @@
 // The partition. Clusters sit in a list of slots. One that empties leaves a hole, which the next new cluster fills.
 import { unset } from "../unset";
 import { Atom } from "./atom";
-import { n } from "./rows";
+import { rowCount } from "./rows";
 
 /** Each row's cluster. */
 export let atomOf = unset<StaticArray<Atom>>();
@@ -11,13 +11,13 @@ export let slotCount = 0;
 /** The slots that are not holes. */
 export let clusterCount = 0;
 /** A stack of the emptied atoms. */
-let holes = unset<StaticArray<Atom>>();
-let holeCount = 0;
+let emptiedAtoms = unset<StaticArray<Atom>>();
+let emptiedCount = 0;
 
 export function createClusters(): void {
-  atomOf = new StaticArray<Atom>(n);
-  atoms = new StaticArray<Atom>(n + 1);
-  holes = new StaticArray<Atom>(n + 1);
+  atomOf = new StaticArray<Atom>(rowCount);
+  atoms = new StaticArray<Atom>(rowCount + 1);
+  emptiedAtoms = new StaticArray<Atom>(rowCount + 1);
 }
 
 /** The atom of one more slot. Atoms are made once and used again, since memory is never freed. */
@@ -33,7 +33,7 @@ function addSlot(): Atom {
 
 /** An empty cluster with the given parameters. */
 export function open(parameters: Atom): Atom {
-  const atom = holeCount > 0 ? holes[--holeCount] : addSlot();
+  const atom = emptiedCount > 0 ? emptiedAtoms[--emptiedCount] : addSlot();
   atom.copyParameters(parameters);
   clusterCount++;
   return atom;
@@ -41,7 +41,7 @@ export function open(parameters: Atom): Atom {
 
 /** Marks an emptied cluster as a hole. Its parameters stay readable until the next `open`. */
 export function close(atom: Atom): void {
-  holes[holeCount++] = atom;
+  emptiedAtoms[emptiedCount++] = atom;
   clusterCount--;
 }
 
@@ -55,6 +55,6 @@ export function compact(): void {
     atoms[place] = atom;
   }
   slotCount = clusterCount;
-  holeCount = 0;
+  emptiedCount = 0;
   for (let slot = 0; slot < slotCount; slot++) atoms[slot].place = slot;
 }

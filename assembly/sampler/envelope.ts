@@ -20,8 +20,8 @@ export const MARGIN: f64 = 0.0625;
 const TINY: f64 = 1e-25;
 
 /** The first table bounds any curve, by 1 and 0. One for each kernel and curve follows. */
-const bounds = new StaticArray<f32>(2 * TABLE_BINS * (1 + 3 * CLUSTER_KERNELS));
-for (let bin = 0; bin < TABLE_BINS; bin++) bounds[2 * bin] = 1;
+const boundTables = new StaticArray<f32>(2 * TABLE_BINS * (1 + 3 * CLUSTER_KERNELS));
+for (let bin = 0; bin < TABLE_BINS; bin++) boundTables[2 * bin] = 1;
 
 /** Adding 1.5 × 2²³ rounds a point to an integer, which the sum's low bits then hold. */
 const ROUNDER = 12582912;
@@ -44,15 +44,15 @@ function tabulate(kernel: Kernel, curve: Curve, middle: i32): void {
     const right = valueAt(kernel, curve, bin < SIDE ? f64(bin) + 0.5 + MARGIN : 1e300);
     const peak = bin === 0 ? valueAt(kernel, curve, 0) : TINY;
     const least = min(left, right);
-    bounds[2 * (middle + bin)] = f32(max(max(left, right), peak) * (1 + 1e-6));
-    bounds[2 * (middle + bin) + 1] = least < TINY ? 0 : f32(least * (1 - 1e-6));
+    boundTables[2 * (middle + bin)] = f32(max(max(left, right), peak) * (1 + 1e-6));
+    boundTables[2 * (middle + bin) + 1] = least < TINY ? 0 : f32(least * (1 - 1e-6));
   }
 }
 
 /** A kernel's table for a curve, which is filled when it is first needed. */
 export function tableOf(kernel: i32, curve: Curve): f32 {
   const middle = (1 + 3 * kernel + curve) * TABLE_BINS + SIDE;
-  if (bounds[2 * middle] === 0) tabulate(kernels[kernel], curve, middle);
+  if (boundTables[2 * middle] === 0) tabulate(kernels[kernel], curve, middle);
   return f32(ROUNDER + middle);
 }
 
@@ -67,8 +67,8 @@ export function entriesOf(points: v128, tables: v128): v128 {
 }
 
 function addressOf(entry: i32): usize {
-  if (!ASC_NO_ASSERT) assert(entry >= 0 && entry < 4 * bounds.length);
-  return changetype<usize>(bounds) + entry;
+  if (!ASC_NO_ASSERT) assert(entry >= 0 && entry < 4 * boundTables.length);
+  return changetype<usize>(boundTables) + entry;
 }
 
 /** The four entries' pairs of bounds, two to a vector. */

@@ -6,10 +6,21 @@ import { Weibull } from "../kernels/weibull";
 import { log } from "../numeric/elementary";
 import { pair, plusProduct } from "../numeric/pairs";
 import { unset } from "../unset";
-import { Atom, OFFSET, PRODUCT, SLOPE, SUM, TILTS } from "./atom";
+import { Atom, PAIR_OFFSET, PAIR_PRODUCT, PAIR_SLOPE, PAIR_SUM, PAIR_TILTS } from "./atom";
 import { onlyKernel } from "./base-measure";
 import { atomOf, atoms, clusterCount } from "./clusters";
-import { firstCovariate, firstInterval, firstLeft, firstRight, halfWidths, logKernelValue, n, own, x, y } from "./rows";
+import {
+  firstCovariate,
+  firstInterval,
+  firstLeft,
+  firstRight,
+  halfWidths,
+  logKernelValue,
+  ownThetaCount,
+  rowCount,
+  rowCovariates,
+  rowLogTimes,
+} from "./rows";
 
 let proposedTimes = unset<StaticArray<f64>>();
 
@@ -21,31 +32,35 @@ function addressOf(pairs: StaticArray<f64>, index: i32): usize {
 function writePairs(atom: Atom): void {
   const pairs = atom.pairs;
   const to = atom.proposal;
-  v128.store(addressOf(pairs, SUM), pair(0, 0));
-  v128.store(addressOf(pairs, PRODUCT), pair(1, 1));
-  v128.store(addressOf(pairs, OFFSET), pair(atom.offset, to.offset));
-  v128.store(addressOf(pairs, SLOPE), pair(atom.slope, to.slope));
-  v128.store(addressOf(pairs, TILTS), pair(atom.tilt, to.tilt));
-  for (let l = 1; l < own; l++)
-    v128.store(addressOf(pairs, TILTS + 2 * l), pair(atom.slope * atom.theta[l], to.slope * to.theta[l]));
+  v128.store(addressOf(pairs, PAIR_SUM), pair(0, 0));
+  v128.store(addressOf(pairs, PAIR_PRODUCT), pair(1, 1));
+  v128.store(addressOf(pairs, PAIR_OFFSET), pair(atom.offset, to.offset));
+  v128.store(addressOf(pairs, PAIR_SLOPE), pair(atom.slope, to.slope));
+  v128.store(addressOf(pairs, PAIR_TILTS), pair(atom.tilt, to.tilt));
+  for (let l = 1; l < ownThetaCount; l++)
+    v128.store(addressOf(pairs, PAIR_TILTS + 2 * l), pair(atom.slope * atom.theta[l], to.slope * to.theta[l]));
 }
 
 /** A row's w under its atom and under the proposal. */
 function pairOfW(pairs: StaticArray<f64>, row: i32): v128 {
   let w = plusProduct(
-    v128.load(addressOf(pairs, OFFSET)),
-    v128.load(addressOf(pairs, SLOPE)),
-    pair(y[row], proposedTimes[row]),
+    v128.load(addressOf(pairs, PAIR_OFFSET)),
+    v128.load(addressOf(pairs, PAIR_SLOPE)),
+    pair(rowLogTimes[row], proposedTimes[row]),
   );
-  w = plusProduct(w, v128.load(addressOf(pairs, TILTS)), f64x2.splat(firstCovariate[row]));
-  if (own > 1)
-    for (let l = 1; l < own; l++)
-      w = plusProduct(w, v128.load(addressOf(pairs, TILTS + 2 * l)), f64x2.splat(x[row * own + l]));
+  w = plusProduct(w, v128.load(addressOf(pairs, PAIR_TILTS)), f64x2.splat(firstCovariate[row]));
+  if (ownThetaCount > 1)
+    for (let l = 1; l < ownThetaCount; l++)
+      w = plusProduct(
+        w,
+        v128.load(addressOf(pairs, PAIR_TILTS + 2 * l)),
+        f64x2.splat(rowCovariates[row * ownThetaCount + l]),
+      );
   return w;
 }
 
 function addPair(pairs: StaticArray<f64>, values: v128): void {
-  v128.store(addressOf(pairs, SUM), f64x2.add(v128.load(addressOf(pairs, SUM)), values));
+  v128.store(addressOf(pairs, PAIR_SUM), f64x2.add(v128.load(addressOf(pairs, PAIR_SUM)), values));
 }
 
 /** Adds rows of any kind under any kernels, a lane at a time. */
@@ -61,8 +76,8 @@ function addSingly(from: i32, to: i32): void {
 
 /** Moves the product of some intervals' mean densities into the sum of logs. */
 function settleProduct(pairs: StaticArray<f64>): void {
-  addPair(pairs, pair(log(pairs[PRODUCT]), log(pairs[PRODUCT + 1])));
-  v128.store(addressOf(pairs, PRODUCT), pair(1, 1));
+  addPair(pairs, pair(log(pairs[PAIR_PRODUCT]), log(pairs[PAIR_PRODUCT + 1])));
+  v128.store(addressOf(pairs, PAIR_PRODUCT), pair(1, 1));
 }
 
 /** A smaller probability would lose too many digits as a difference of two survivals. */
@@ -73,14 +88,17 @@ function addIntervals<Law>(kernel: Law): void {
   for (let row = firstInterval, end = firstLeft; row < end; row++) {
     const pairs = atomOf[row].pairs;
     const w = pairOfW(pairs, row);
-    const half = f64x2.mul(v128.load(addressOf(pairs, SLOPE)), f64x2.splat(halfWidths[row]));
+    const half = f64x2.mul(v128.load(addressOf(pairs, PAIR_SLOPE)), f64x2.splat(halfWidths[row]));
     const probabilities = f64x2.sub(kernel.survivals(f64x2.sub(w, half)), kernel.survivals(f64x2.add(w, half)));
     if (!i64x2.all_true(f64x2.gt(probabilities, f64x2.splat(LEAST_DIFFERENCE)))) {
       addSingly(row, row + 1);
       continue;
     }
-    const product = f64x2.mul(v128.load(addressOf(pairs, PRODUCT)), f64x2.div(probabilities, f64x2.add(half, half)));
-    v128.store(addressOf(pairs, PRODUCT), product);
+    const product = f64x2.mul(
+      v128.load(addressOf(pairs, PAIR_PRODUCT)),
+      f64x2.div(probabilities, f64x2.add(half, half)),
+    );
+    v128.store(addressOf(pairs, PAIR_PRODUCT), product);
     if (v128.any_true(f64x2.lt(product, f64x2.splat(1e-200)))) settleProduct(pairs);
   }
   for (let j = 0; j < clusterCount; j++) settleProduct(atoms[j].pairs);
@@ -95,7 +113,7 @@ function addAll<Law>(kernel: Law): void {
   }
   if (firstInterval < firstLeft) addIntervals<Law>(kernel);
   addSingly(firstLeft, firstRight);
-  for (let row = firstRight, end = n; row < end; row++) {
+  for (let row = firstRight, end = rowCount; row < end; row++) {
     const pairs = clusterOf[row].pairs;
     addPair(pairs, kernel.logSurvivals(pairOfW(pairs, row)));
   }
@@ -106,13 +124,13 @@ export function sumLikelihoods(logTimes: StaticArray<f64>): void {
   proposedTimes = logTimes;
   for (let j = 0; j < clusterCount; j++) writePairs(atoms[j]);
   const kernel = kernels[max(onlyKernel, 0)];
-  if (onlyKernel < 0) addSingly(0, n);
+  if (onlyKernel < 0) addSingly(0, rowCount);
   else if (kernel instanceof Weibull) addAll<Weibull>(kernel as Weibull);
   else if (kernel instanceof LogLogistic) addAll<LogLogistic>(kernel as LogLogistic);
   else if (kernel instanceof LogNormal) addAll<LogNormal>(kernel as LogNormal);
-  else addSingly(0, n);
+  else addSingly(0, rowCount);
   for (let j = 0; j < clusterCount; j++) {
-    atoms[j].logLikelihood = atoms[j].pairs[SUM];
-    atoms[j].proposal.logLikelihood = atoms[j].pairs[SUM + 1];
+    atoms[j].logLikelihood = atoms[j].pairs[PAIR_SUM];
+    atoms[j].proposal.logLikelihood = atoms[j].pairs[PAIR_SUM + 1];
   }
 }

@@ -1,7 +1,7 @@
 // Quick bounds on a row's likelihood under four clusters, without a density's factor dw/dy. The allocation is compiled
 // once for each of these two classes.
 import { loadLanes, splat, storeLanes } from "../numeric/lanes";
-import { ENTRY, groups, SLOPE, TABLE } from "./cluster-lanes";
+import { ENTRY, laneGroups, SLOPE, TABLE } from "./cluster-lanes";
 import { entriesOf, lowerBound, lowerBounds, PER_UNIT, TO_SURVIVAL, upperBounds } from "./envelope";
 import { halfWidths } from "./rows";
 
@@ -16,7 +16,7 @@ export class PointBounds {
   }
 
   lower(lane: i32): f32 {
-    return lowerBound(reinterpret<i32>(groups[lane + ENTRY]));
+    return lowerBound(reinterpret<i32>(laneGroups[lane + ENTRY]));
   }
 }
 
@@ -56,6 +56,6 @@ export class IntervalBounds {
   }
 
   lower(lane: i32): f32 {
-    return groups[lane + ENTRY];
+    return laneGroups[lane + ENTRY];
   }
 }

@@ -4,21 +4,21 @@
 import { Kernel } from "../kernels/kernel";
 import { unset } from "../unset";
 
-export let n = 0;
+export let rowCount = 0;
 /** Where each kind after the exact rows starts. */
 export let firstInterval = 0;
 export let firstLeft = 0;
 export let firstRight = 0;
 /** How many covariates the model uses. */
-export let p = 0;
-/** How many coefficients each cluster has of its own: p under M2, else 0. */
-export let own = 0;
+export let covariateCount = 0;
+/** How many coefficients each cluster has of its own: all of them under M2, else 0. */
+export let ownThetaCount = 0;
 /** Log times: an interval's centre, a censored row's limit. Under M1 the common θ′x is added to them. */
-export let y = unset<StaticArray<f64>>();
+export let rowLogTimes = unset<StaticArray<f64>>();
 /** Half of each interval's width in log time. */
 export let halfWidths = unset<StaticArray<f64>>();
 /** Row-major covariates. */
-export let x = unset<StaticArray<f64>>();
+export let rowCovariates = unset<StaticArray<f64>>();
 /** The first covariate under M2, else zeros: the hot loops take it without an inner loop. */
 export let firstCovariate = unset<StaticArray<f64>>();
 
@@ -29,8 +29,8 @@ export function setTimes(
   left: i32,
   right: i32,
 ): void {
-  n = logTimes.length;
-  y = logTimes;
+  rowCount = logTimes.length;
+  rowLogTimes = logTimes;
   halfWidths = halves;
   firstInterval = interval;
   firstLeft = left;
@@ -38,11 +38,12 @@ export function setTimes(
 }
 
 export function setCovariates(covariates: StaticArray<f64>, perCluster: bool): void {
-  x = covariates;
-  p = covariates.length / n;
-  own = perCluster ? p : 0;
-  firstCovariate = new StaticArray<f64>(n);
-  if (own > 0) for (let row = 0; row < n; row++) firstCovariate[row] = x[row * p];
+  rowCovariates = covariates;
+  covariateCount = covariates.length / rowCount;
+  ownThetaCount = perCluster ? covariateCount : 0;
+  firstCovariate = new StaticArray<f64>(rowCount);
+  if (ownThetaCount > 0)
+    for (let row = 0; row < rowCount; row++) firstCovariate[row] = rowCovariates[row * covariateCount];
 }
 
 /**
@@ -51,6 +52,12 @@ export function setCovariates(covariates: StaticArray<f64>, perCluster: bool): v
  */
 export function isDensity(row: i32): bool {
   return row < firstLeft;
+}
+
+/** Whether a log time is within what was observed of a row that is not exact. */
+export function isInRange(row: i32, logTime: f64): bool {
+  if (row < firstLeft) return abs(logTime - rowLogTimes[row]) < halfWidths[row];
+  return row < firstRight ? logTime <= rowLogTimes[row] : logTime > rowLogTimes[row];
 }
 
 /** A row's log likelihood, without a density's log(slope), when the kernel's variable is w = slope × y + …. */

@@ -4,15 +4,15 @@ import { createMeasure } from "../measures";
 import { MassPrior, MixingMeasure } from "../measures/measure";
 import { Random } from "../numeric/random";
 import { unset } from "../unset";
-import { n } from "./rows";
+import { rowCount } from "./rows";
 
-export let measure = unset<MixingMeasure>();
-export let random = unset<Random>();
+export let mixingMeasure = unset<MixingMeasure>();
+export let chainRandom = unset<Random>();
 
 export function setMeasure(index: i32, alpha: f64, discount: f64, alphaShape: f64, alphaRate: f64): void {
-  measure = createMeasure(index, n, alpha, discount, new MassPrior(alphaShape, alphaRate));
+  mixingMeasure = createMeasure(index, rowCount, alpha, discount, new MassPrior(alphaShape, alphaRate));
 }
 
 export function setSeed(words: StaticArray<u32>): void {
-  random = new Random(words);
+  chainRandom = new Random(words);
 }

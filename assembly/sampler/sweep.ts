@@ -6,13 +6,13 @@ import { prepareAuxiliaries } from "./auxiliary";
 import { drawKernel, drawZeta, muMean, muVariance, updateScale } from "./base-measure";
 import { prepareBirths } from "./birth";
 import { atomOf, clusterCount, createClusters, open } from "./clusters";
-import { common, moveCommon, prepareCommonMove } from "./common-move";
-import { n, p, y } from "./rows";
-import { measure, random } from "./state";
+import { commonTheta, moveCommon, prepareCommonMove } from "./common-move";
+import { covariateCount, rowCount, rowLogTimes } from "./rows";
+import { chainRandom, mixingMeasure } from "./state";
 
 function openAt(mu: f64, zeta: f64, size: i32): Atom {
   const parameters = new Atom();
-  parameters.kernelIndex = drawKernel(random);
+  parameters.kernelIndex = drawKernel(chainRandom);
   parameters.mu = mu;
   parameters.zeta = zeta;
   parameters.derive();
@@ -32,25 +32,26 @@ export function start(seedRows: StaticArray<i32>, auxiliaries: i32, attempts: i3
   prepareAllocation(attempts);
   prepareAtomMove();
   prepareCommonMove();
-  if (seedRows.length === 1 || measure.isSingle) {
-    const everyone = openAt(muMean, sqrt(muVariance), n);
-    for (let row = 0; row < n; row++) atomOf[row] = everyone;
+  if (seedRows.length === 1 || mixingMeasure.isSingle) {
+    const everyone = openAt(muMean, sqrt(muVariance), rowCount);
+    for (let row = 0; row < rowCount; row++) atomOf[row] = everyone;
   } else {
-    for (let i = 0; i < seedRows.length; i++) atomOf[seedRows[i]] = openAt(y[seedRows[i]], drawZeta(random), 1);
+    for (let i = 0; i < seedRows.length; i++)
+      atomOf[seedRows[i]] = openAt(rowLogTimes[seedRows[i]], drawZeta(chainRandom), 1);
   }
 }
 
 /** Updates every unknown once, and returns the number of clusters. Step sizes adapt only while `tuning`. */
 export function sweep(tuning: bool): i32 {
   // 1. Each row's cluster, given the other rows'.
-  if (!measure.isSingle) allocateRows();
+  if (!mixingMeasure.isSingle) allocateRows();
   countDensities();
 
   // 2. Each cluster's parameters, given its rows. On its own, a random walk needs more steps in more dimensions.
-  const rounds = makesJointMoves ? 1 : min(4, 1 + p / 2);
+  const rounds = makesJointMoves ? 1 : min(4, 1 + covariateCount / 2);
   for (let round = 0; round < rounds; round++) {
     moveAtoms();
-    if (common.length > 0) moveCommon(tuning);
+    if (commonTheta.length > 0) moveCommon(tuning);
   }
 
   // 3. The large clusters together, with their rows' labels summed out.
@@ -58,6 +59,6 @@ export function sweep(tuning: bool): i32 {
 
   // 4. The hyperparameters.
   updateScale();
-  measure.update(f64(n), f64(clusterCount), random, tuning);
+  mixingMeasure.update(f64(rowCount), f64(clusterCount), chainRandom, tuning);
   return clusterCount;
 }

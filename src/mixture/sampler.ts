@@ -12,7 +12,7 @@ import { samplerRows } from "./sampler-rows.js";
 
 /** Labels are read out in 16 bits. */
 const MOST_CLUSTERS = 65_536;
-/** The Metropolis moves, in the order of `readAcceptance` in assembly/sampler/readout.ts. */
+/** The Metropolis moves, in the order of `readAcceptance` in assembly/sampler/readout.ts. `glide` is the Hamiltonian one. */
 const MOVES = [
   "clusters",
   "theta",
@@ -91,8 +91,8 @@ export class Sampler {
     call.start(wasm.copy(seedRows), settings.auxiliaries, attempts);
     if (settings.moves !== "rows") {
       const schedule = { ...jointSchedule(this.n, settings), ...options.joint };
-      const { leastWeight, glide, jump, kernel, hop, crossover } = schedule;
-      call.startJointMoves(leastWeight, glide, jump, kernel, hop, crossover);
+      const { leastWeight, hamiltonian, splitMerge, kernel, birthDeath, crossover } = schedule;
+      call.startJointMoves(leastWeight, hamiltonian, splitMerge, kernel, birthDeath, crossover);
       if (schedule.temper > 0) this.temper(schedule.temper);
     }
   }

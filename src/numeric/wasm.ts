@@ -29,10 +29,10 @@ export interface WasmExports extends DistanceExports, FlexibleExports {
   start(seedRows: Pointer, auxiliaries: number, attempts: number): void;
   startJointMoves(
     leastWeight: number,
-    glideChance: number,
-    jumpChance: number,
+    hamiltonianChance: number,
+    splitMergeChance: number,
     kernelChance: number,
-    hopChance: number,
+    birthDeathChance: number,
     crossoverShare: number,
   ): void;
   startTempering(chance: number, mean: number, variance: number): void;

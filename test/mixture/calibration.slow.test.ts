@@ -58,7 +58,7 @@ function ranksOf(design: Design, seed: string): Record<string, number> {
 
   const sampler = new Sampler(datasetOfRows(rows), settings, `${seed} chain`, {
     location: { mean: 0, variance: 1 },
-    joint: { hop: 0.5, temper: design.temper },
+    joint: { birthDeath: 0.5, temper: design.temper },
   });
   for (let sweep = 0; sweep < 3 * design.thin; sweep++) sampler.sweep(true);
   const draws = Array.from({ length: DRAWS }, () => {

@@ -55,7 +55,7 @@ function run({ runChain }: Engine, { n, p, coarse = true, settings, options }: W
   return { chain, readings };
 }
 
-const often = { joint: { leastWeight: 0.3, glide: 1, jump: 1, kernel: 1, hop: 1, temper: 0.05 } };
+const often = { joint: { leastWeight: 0.3, hamiltonian: 1, splitMerge: 1, kernel: 1, birthDeath: 1, temper: 0.05 } };
 const joint = { moves: "joint", kernel: "mixed" } as const;
 const manyClusters: Work = { n: 301, p: 1, settings: { prior: "dp", alpha: 2000 } };
 

@@ -12,7 +12,7 @@ const models = ["M0", "M1", "M2"] as const;
 
 /** A move that is hardly ever accepted would keep any posterior. These are the least acceptance rates. */
 const leastRates: Record<ScheduleName, Record<string, number>> = {
-  glide: { glide: 0.5 },
+  "Hamiltonian move": { glide: 0.5 },
   "split–merge": { split: 0.08, merge: 0.04 },
   "kernel change": { kernel: 0.5 },
   "birth–death": { birth: 0.05, death: 0.05 },
@@ -37,7 +37,7 @@ function expectInvariant(
 }
 
 // Alone, each move meets every prior and every model. Together, they meet every pair of the two.
-describe.each(["glide", "split–merge", "kernel change", "birth–death", "tempering"] as const)(
+describe.each(["Hamiltonian move", "split–merge", "kernel change", "birth–death", "tempering"] as const)(
   "%s alone",
   (schedule) => {
     const offset = Object.keys(leastRates).indexOf(schedule);
@@ -63,16 +63,16 @@ describe("every move at once", () => {
 
 /**
  * Each fault touches one move alone, so one build can hold them all. The moves of single rows pull a chain back towards
- * the posterior, and tuning shortens a glide that is often refused. So a milder fault can pass: a glide that only leaves
+ * the posterior, and tuning shortens a path that is often refused. So a milder fault can pass: a path that only leaves
  * out its kinetic energy is off by just under 0.01.
  */
 const faults: (Mutation & { schedule: ScheduleName; fault: string; example?: Partial<Case> })[] = [
   {
-    schedule: "glide",
+    schedule: "Hamiltonian move",
     fault: "is never refused",
     file: "joint/moves/dynamics.ts",
-    from: "endLogDensity - startLogDensity - kineticGain",
-    to: "path.persistence < 1 ? endLogDensity - startLogDensity - kineticGain : 0",
+    from: "path.endLogDensity - path.startLogDensity - kineticGain",
+    to: "path.persistence < 1 ? path.endLogDensity - path.startLogDensity - kineticGain : 0",
   },
   {
     schedule: "split–merge",
@@ -85,7 +85,7 @@ const faults: (Mutation & { schedule: ScheduleName; fault: string; example?: Par
     schedule: "kernel change",
     fault: "takes a lopsided proposal for a symmetric one",
     file: "joint/moves/walker.ts",
-    from: "random.below(CLUSTER_KERNELS - 1)",
+    from: "chainRandom.below(CLUSTER_KERNELS - 1)",
     to: "(changed.kernel === 1 ? 1 : 0)",
   },
   {
@@ -105,7 +105,7 @@ const faults: (Mutation & { schedule: ScheduleName; fault: string; example?: Par
   },
 ];
 
-/** The rungs make the other moves too, so this one has a build of its own. */
+/** The replicas make the other moves too, so this one has a build of its own. */
 const wrongExchange: Mutation = {
   file: "joint/tempering/tempering.ts",
   from: " + offer(cooler, hotter)",

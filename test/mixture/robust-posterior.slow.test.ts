@@ -58,7 +58,7 @@ test("every part, on rounded times, with the preset's own schedule of joint move
 
 test("every part under M1, on rows of every kind, with joint moves of small clusters too", () => {
   // The learned scale mixes slowly and no joint move changes it, so this chain has many sweeps with few of them.
-  const joint = { leastWeight: 0.1, glide: 0.2, jump: 0.2, kernel: 0.2 };
+  const joint = { leastWeight: 0.1, hamiltonian: 0.2, splitMerge: 0.2, kernel: 0.2 };
   expectExact({ settings: { ...robustParts, model: "M1", moves: "joint" }, options: { joint }, sweeps: 1_400_000 });
 });
 

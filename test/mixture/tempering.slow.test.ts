@@ -26,7 +26,7 @@ function parallelShare(temper: number, seed: string): number {
     thetaVariance: 2,
     startClusters: 4,
   } as const;
-  const joint = { jump: 0, hop: 0, crossover: 0, temper };
+  const joint = { splitMerge: 0, birthDeath: 0, crossover: 0, temper };
   const sampler = new Sampler(data, settings, seed, { location: { mean: 0, variance: 4 }, joint });
   for (let sweep = 0; sweep < 500; sweep++) sampler.sweep(true);
   let [parallel, all] = [0, 0];

@@ -5,12 +5,12 @@
 // forces, a path is accepted by the ratio of the densities at its ends, less the kinetic energy that the forces added
 // (Nilmeier, Crooks, Minh and Chodera, 2011). So the forces may change along the way, as those of a spring do.
 import { scaleInformation } from "../../sampler/base-measure";
-import { own, p } from "../../sampler/rows";
-import { random } from "../../sampler/state";
+import { covariateCount, ownThetaCount } from "../../sampler/rows";
+import { chainRandom } from "../../sampler/state";
 import { CENTRE, Component, LOG_ZETA, Mixture, ROOT, SLOPES } from "../components";
 import { logPriorOf, setPriorForces } from "../prior";
 import { addLikelihoodForces, chooseSplines } from "../surrogate/surrogate";
-import { target } from "../target";
+import { activeTarget } from "../target";
 import { addSpringForces, gapLooseness } from "./spring";
 
 @final
@@ -24,6 +24,9 @@ export class Path {
   second: i32 = -1;
   /** Whether the spring is tightened, and not let go. */
   tightens: bool = false;
+  /** The log density at its start and at its end, once it has been followed. */
+  startLogDensity: f64 = 0;
+  endLogDensity: f64 = 0;
 
   /** How far the spring is let go at a point of the path. */
   released(progress: f64): f64 {
@@ -83,14 +86,15 @@ function kick(mixture: Mixture, path: Path, progress: f64, time: f64): f64 {
     const width = locationWidth(component);
     component.change[ROOT] = ROOT_WIDTH * component.force[ROOT];
     component.change[LOG_ZETA] = zetaWidth(component) * component.force[LOG_ZETA];
-    for (let i = CENTRE; i < SLOPES + p; i++) component.change[i] = i < SLOPES + own ? width * component.force[i] : 0;
+    for (let i = CENTRE; i < SLOPES + covariateCount; i++)
+      component.change[i] = i < SLOPES + ownThetaCount ? width * component.force[i] : 0;
   }
   loosenGap(mixture, path, progress, LOG_ZETA, CENTRE);
-  loosenGap(mixture, path, progress, CENTRE, SLOPES + own);
-  if (target.movesCommon) {
+  loosenGap(mixture, path, progress, CENTRE, SLOPES + ownThetaCount);
+  if (activeTarget.movesCommon) {
     const width = commonWidth(mixture);
     for (let j = 0; j < mixture.count; j++)
-      for (let i = SLOPES; i < SLOPES + p; i++)
+      for (let i = SLOPES; i < SLOPES + covariateCount; i++)
         mixture.components[0].change[i] += width * mixture.components[j].force[i];
   }
 
@@ -98,7 +102,7 @@ function kick(mixture: Mixture, path: Path, progress: f64, time: f64): f64 {
   for (let j = 0; j < mixture.count; j++) {
     const velocity = mixture.components[j].velocity;
     const change = mixture.components[j].change;
-    for (let i = 0; i < SLOPES + p; i++) {
+    for (let i = 0; i < SLOPES + covariateCount; i++) {
       const push = time * change[i];
       gain += push * (velocity[i] + 0.5 * push);
       velocity[i] += push;
@@ -109,8 +113,8 @@ function kick(mixture: Mixture, path: Path, progress: f64, time: f64): f64 {
 
 /** A weight that reaches the least one bounces back. */
 function driftRoot(component: Component, time: f64): void {
-  const clearance = component.position[ROOT] + time * ROOT_WIDTH * component.velocity[ROOT] - target.leastRoot;
-  component.position[ROOT] = target.leastRoot + abs(clearance);
+  const clearance = component.position[ROOT] + time * ROOT_WIDTH * component.velocity[ROOT] - activeTarget.leastRoot;
+  component.position[ROOT] = activeTarget.leastRoot + abs(clearance);
   if (clearance < 0) component.velocity[ROOT] = -component.velocity[ROOT];
 }
 
@@ -129,7 +133,7 @@ function driftShape(mixture: Mixture, path: Path, progress: f64, time: f64, from
 
 function driftCommon(mixture: Mixture, time: f64): void {
   const width = commonWidth(mixture);
-  for (let i = SLOPES; i < SLOPES + p; i++) {
+  for (let i = SLOPES; i < SLOPES + covariateCount; i++) {
     const slope = mixture.components[0].position[i] + time * width * mixture.components[0].velocity[i];
     for (let j = 0; j < mixture.count; j++) mixture.components[j].position[i] = slope;
   }
@@ -140,8 +144,8 @@ function drift(mixture: Mixture, path: Path, progress: f64): void {
   const time = path.stepSize;
   for (let j = 0; j < mixture.count; j++) driftRoot(mixture.components[j], time / 2);
   driftShape(mixture, path, progress, time / 2, LOG_ZETA, CENTRE);
-  driftShape(mixture, path, progress, time, CENTRE, SLOPES + own);
-  if (target.movesCommon) driftCommon(mixture, time);
+  driftShape(mixture, path, progress, time, CENTRE, SLOPES + ownThetaCount);
+  if (activeTarget.movesCommon) driftCommon(mixture, time);
   driftShape(mixture, path, progress, time / 2, LOG_ZETA, CENTRE);
   for (let j = 0; j < mixture.count; j++) driftRoot(mixture.components[j], time / 2);
 }
@@ -151,19 +155,15 @@ function refresh(mixture: Mixture, kept: f64): void {
   const noise = sqrt(1 - kept * kept);
   for (let j = 0; j < mixture.count; j++) {
     const velocity = mixture.components[j].velocity;
-    for (let i = 0, end = SLOPES + (j === 0 ? p : own); i < end; i++)
-      velocity[i] = (kept > 0 ? kept * velocity[i] : 0) + noise * random.normal();
+    for (let i = 0, end = SLOPES + (j === 0 ? covariateCount : ownThetaCount); i < end; i++)
+      velocity[i] = (kept > 0 ? kept * velocity[i] : 0) + noise * chainRandom.normal();
   }
 }
-
-/** The log density at the start of the last path and at its end. */
-export let startLogDensity: f64 = 0;
-export let endLogDensity: f64 = 0;
 
 /** Follows a path by leapfrog steps, and returns its log acceptance ratio. */
 export function follow(mixture: Mixture, path: Path): f64 {
   refresh(mixture, 0);
-  startLogDensity = setForces(mixture, path, 0, true);
+  path.startLogDensity = setForces(mixture, path, 0, true);
   let kineticGain: f64 = 0;
   for (let step = 1; step <= path.steps; step++) {
     if (step > 1 && path.persistence < 1) refresh(mixture, path.persistence);
@@ -171,9 +171,9 @@ export function follow(mixture: Mixture, path: Path): f64 {
     const to = f64(step) / f64(path.steps);
     kineticGain += kick(mixture, path, from, path.stepSize / 2);
     drift(mixture, path, (from + to) / 2);
-    endLogDensity = setForces(mixture, path, to, step === path.steps);
+    path.endLogDensity = setForces(mixture, path, to, step === path.steps);
     kineticGain += kick(mixture, path, to, path.stepSize / 2);
   }
   for (let j = 0; j < mixture.count; j++) mixture.components[j].formerKernel = mixture.components[j].kernel;
-  return endLogDensity - startLogDensity - kineticGain;
+  return path.endLogDensity - path.startLogDensity - kineticGain;
 }

@@ -6,11 +6,11 @@
 import { exp, log } from "../../numeric/elementary";
 import { LOG_SQRT_2PI } from "../../numeric/normal-tail";
 import { drawKernel } from "../../sampler/base-measure";
-import { random } from "../../sampler/state";
+import { chainRandom } from "../../sampler/state";
 import { Component, LOG_ZETA, Mixture, MOST_COMPONENTS, ROOT } from "../components";
 import { logDensityOf } from "../surrogate/density";
-import { target } from "../target";
-import { endLogDensity, follow, Path, startLogDensity } from "./dynamics";
+import { activeTarget } from "../target";
+import { follow, Path } from "./dynamics";
 import { firstStiffness, gapPrecision, springEnd } from "./spring";
 
 /**
@@ -33,13 +33,13 @@ function logSplitFactor(a: Component, b: Component, zeta: f64, count: i32): f64 
 
 export function proposeSplit(mixture: Mixture, path: Path): f64 {
   if (mixture.count === MOST_COMPONENTS) return -Infinity;
-  path.first = random.below(mixture.count);
+  path.first = chainRandom.below(mixture.count);
   path.second = mixture.count;
   path.tightens = false;
   const a = mixture.components[path.first];
   const b = mixture.components[path.second];
-  const share = random.uniform();
-  if (a.position[ROOT] * sqrt(min(share, 1 - share)) < target.leastRoot) return -Infinity;
+  const share = chainRandom.uniform();
+  if (a.position[ROOT] * sqrt(min(share, 1 - share)) < activeTarget.leastRoot) return -Infinity;
   const before = logDensityOf(mixture);
 
   // Share the weight, and open a small gap that keeps the halves' weighted mean in place.
@@ -50,25 +50,25 @@ export function proposeSplit(mixture: Mixture, path: Path): f64 {
   const zeta = a.zeta;
   const stiffness = firstStiffness(a, b);
   for (let i = LOG_ZETA; i < springEnd(); i++) {
-    const gap = random.normal() / sqrt(stiffness * gapPrecision(i, zeta));
+    const gap = chainRandom.normal() / sqrt(stiffness * gapPrecision(i, zeta));
     a.position[i] += (1 - share) * gap;
     b.position[i] -= share * gap;
   }
   a.derive();
   b.derive();
   // The second half turns into a kernel drawn from the prior, whose probability therefore cancels.
-  b.kernel = drawKernel(random);
+  b.kernel = drawKernel(chainRandom);
 
   const logFactor = logSplitFactor(a, b, zeta, mixture.count);
   const logPathRatio = follow(mixture, path);
-  return startLogDensity - before + logFactor + logPathRatio;
+  return path.startLogDensity - before + logFactor + logPathRatio;
 }
 
 export function proposeMerge(mixture: Mixture, path: Path): f64 {
   const count = mixture.count;
   if (count < 2) return -Infinity;
-  path.first = random.below(count);
-  path.second = (path.first + 1 + random.below(count - 1)) % count;
+  path.first = chainRandom.below(count);
+  path.second = (path.first + 1 + chainRandom.below(count - 1)) % count;
   path.tightens = true;
   const a = mixture.components[path.first];
   const b = mixture.components[path.second];
@@ -84,5 +84,5 @@ export function proposeMerge(mixture: Mixture, path: Path): f64 {
   a.position[ROOT] = sqrt(weight);
   a.derive();
   mixture.remove(path.second);
-  return logPathRatio - logFactor + logDensityOf(mixture) - endLogDensity;
+  return logPathRatio - logFactor + logDensityOf(mixture) - path.endLogDensity;
 }

@@ -1,6 +1,6 @@
 // A spring between the two halves of a split. It starts so stiff that they act as one cluster, and is let go slowly.
 import { exp, log } from "../../numeric/elementary";
-import { own } from "../../sampler/rows";
+import { ownThetaCount } from "../../sampler/rows";
 import { Component, LOG_ZETA, SLOPES } from "../components";
 
 // These affect how often a split or merge is accepted, never the posterior.
@@ -14,14 +14,17 @@ const OVERLAP_STIFFNESS: f64 = 12;
 
 /** The spring acts on log ζ and on every later coordinate that is a cluster's own. This is where those end. */
 export function springEnd(): i32 {
-  return SLOPES + own;
+  return SLOPES + ownThetaCount;
+}
+
+function harmonicWeight(a: Component, b: Component): f64 {
+  return (a.weight * b.weight) / (a.weight + b.weight);
 }
 
 /** The precision of the halves' gap at the start, in units of ζ: the loosest at which the likelihood hardly sees it. */
 export function firstStiffness(a: Component, b: Component): f64 {
   const weight = a.weight + b.weight;
-  const harmonic = (a.weight * b.weight) / weight;
-  return max(1, harmonic * min(1, (FIRST_STIFFNESS * f64(springEnd() - LOG_ZETA)) / sqrt(weight)));
+  return max(1, harmonicWeight(a, b) * min(1, (FIRST_STIFFNESS * f64(springEnd() - LOG_ZETA)) / sqrt(weight)));
 }
 
 /** The precision of the gap in one coordinate, for each unit of stiffness. */
@@ -39,9 +42,8 @@ function stiffnessAt(a: Component, b: Component, released: f64): f64 {
  * it, and the spring decides.
  */
 export function gapLooseness(a: Component, b: Component, released: f64): f64 {
-  const harmonic = (a.weight * b.weight) / (a.weight + b.weight);
   const stiffness = stiffnessAt(a, b, released);
-  return max(1, 1 / sqrt(stiffness / harmonic + OVERLAP_INFORMATION / (1 + stiffness / OVERLAP_STIFFNESS)));
+  return max(1, 1 / sqrt(stiffness / harmonicWeight(a, b) + OVERLAP_INFORMATION / (1 + stiffness / OVERLAP_STIFFNESS)));
 }
 
 export function addSpringForces(a: Component, b: Component, released: f64): void {

@@ -7,14 +7,14 @@ import { exp } from "../../numeric/elementary";
 import { addProduct, held, loadLanes, splat, storeLanes } from "../../numeric/lanes";
 
 /** Bins are centred on the multiples of 1/16 from −16 up to 16. The first and the last are flat. */
-export const PER_UNIT: f64 = 16;
+export const BINS_PER_Z: f64 = 16;
 export const BINS = 512;
 /** Where the survival function's bins start in a table. The density's come first. */
 export const SURVIVAL_BINS = BINS;
 const TABLE_LENGTH = 2 * 4 * BINS;
 
 function valueAt(kernel: Kernel, isSurvival: bool, bin: f64): f64 {
-  const w = (kernel.slope * (bin - BINS / 2)) / PER_UNIT + kernel.shift;
+  const w = (kernel.slope * (bin - BINS / 2)) / BINS_PER_Z + kernel.shift;
   const value = isSurvival ? exp(kernel.logSurvival(w)) : kernel.slope * exp(kernel.logDensity(w));
   // Smaller values would make subnormal numbers, which are slow.
   return value < 1e-18 ? 0 : value;
@@ -39,18 +39,18 @@ function tabulate(kernel: Kernel): StaticArray<f32> {
   return table;
 }
 
-const tables = new StaticArray<StaticArray<f32> | null>(kernels.length);
+const splineTables = new StaticArray<StaticArray<f32> | null>(kernels.length);
 
 /** A kernel's table, made when it is first needed. */
 export function splineOf(kernel: i32): StaticArray<f32> {
-  const known = tables[kernel];
+  const known = splineTables[kernel];
   if (known) return known;
   const table = tabulate(kernels[kernel]);
-  tables[kernel] = table;
+  splineTables[kernel] = table;
   return table;
 }
 
-const blended = new StaticArray<f32>(TABLE_LENGTH);
+const blendedTable = new StaticArray<f32>(TABLE_LENGTH);
 
 /** A table that lies `share` of the way from one kernel's to another's. It is valid until the next call. */
 export function blendOf(from: i32, to: i32, share: f64): StaticArray<f32> {
@@ -59,8 +59,12 @@ export function blendOf(from: i32, to: i32, share: f64): StaticArray<f32> {
   const startWeight = held(splat(1 - share));
   const endWeight = held(splat(share));
   for (let at = 0; at < TABLE_LENGTH; at += 4)
-    storeLanes(blended, at, addProduct(f32x4.mul(startWeight, loadLanes(start, at)), endWeight, loadLanes(end, at)));
-  return blended;
+    storeLanes(
+      blendedTable,
+      at,
+      addProduct(f32x4.mul(startWeight, loadLanes(start, at)), endWeight, loadLanes(end, at)),
+    );
+  return blendedTable;
 }
 
 /** Adding 1.5 × 2²³ rounds a number to an integer, which the sum's low bits then hold. */

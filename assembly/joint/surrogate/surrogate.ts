@@ -11,44 +11,44 @@ import {
   storeLanes,
   sumLanes,
 } from "../../numeric/lanes";
-import { p } from "../../sampler/rows";
+import { covariateCount } from "../../sampler/rows";
 import { unset } from "../../unset";
 import { CENTRE, Component, LOG_ZETA, Mixture, MOST_COMPONENTS, ROOT, SLOPES } from "../components";
-import { target } from "../target";
-import { BLOCK_ROWS, Block, Reading } from "./blocks";
-import { blendOf, lookUp, PER_UNIT, SURVIVAL_BINS, splineOf } from "./splines";
+import { activeTarget } from "../target";
+import { BINS_PER_Z, blendOf, lookUp, SURVIVAL_BINS, splineOf } from "./splines";
+import { Reading, TILE_ROWS, Tile } from "./tiles";
 
 /** No likelihood is taken to be smaller, so that every row has a total. */
 const FLOOR: f64 = 1e-15;
 
-function column(): StaticArray<f32> {
-  return new StaticArray<f32>(BLOCK_ROWS);
+function tileArray(): StaticArray<f32> {
+  return new StaticArray<f32>(TILE_ROWS);
 }
 
-/** One component's terms for the rows of the present block. */
+/** One component's terms for the rows of the present tile. */
 @final
 export class Terms {
   spline: StaticArray<f32> = unset<StaticArray<f32>>();
   /** weight × likelihood is `factor` × value. */
   factor: f64 = 0;
-  readonly values: StaticArray<f32> = column();
+  readonly values: StaticArray<f32> = tileArray();
   /** The value's derivative as the row's point on the spline is shifted, and as it is stretched from 0. */
-  readonly shifts: StaticArray<f32> = column();
-  readonly stretches: StaticArray<f32> = column();
+  readonly shifts: StaticArray<f32> = tileArray();
+  readonly stretches: StaticArray<f32> = tileArray();
 }
 
-export const terms = new StaticArray<Terms>(MOST_COMPONENTS);
+export const componentTerms = new StaticArray<Terms>(MOST_COMPONENTS);
 /** Each row's Σ weight × likelihood. */
-export const totals = column();
-const points = column();
-const lowerValues = column();
-const lowerShifts = column();
-const scratch = column();
+export const rowTotals = tileArray();
+const splinePoints = tileArray();
+const lowerValues = tileArray();
+const lowerShifts = tileArray();
+const rowScratch = tileArray();
 let scaledSlopes = unset<StaticArray<f32>>();
 
 export function prepareSurrogate(): void {
-  for (let j = 0; j < MOST_COMPONENTS; j++) terms[j] = new Terms();
-  scaledSlopes = new StaticArray<f32>(p);
+  for (let j = 0; j < MOST_COMPONENTS; j++) componentTerms[j] = new Terms();
+  scaledSlopes = new StaticArray<f32>(covariateCount);
 }
 
 /** Gives each component its spline. One that is changing its kernel has come `progress` of the way. */
@@ -56,25 +56,25 @@ export function chooseSplines(mixture: Mixture, progress: f64): void {
   for (let j = 0; j < mixture.count; j++) {
     const from = mixture.components[j].formerKernel;
     const to = mixture.components[j].kernel;
-    if (from === to || progress === 1) terms[j].spline = splineOf(to);
-    else terms[j].spline = progress === 0 ? splineOf(from) : blendOf(from, to, progress);
+    if (from === to || progress === 1) componentTerms[j].spline = splineOf(to);
+    else componentTerms[j].spline = progress === 0 ? splineOf(from) : blendOf(from, to, progress);
   }
 }
 
-/** Sets `points` to the rows' z under a component, in bins. */
-function findPoints(block: Block, component: Component): void {
-  const end = block.padded;
-  const out = points;
-  const times = block.times;
-  const covariates = block.covariates;
-  const perTime = PER_UNIT / component.zeta;
+/** Sets `splinePoints` to the rows' z under a component, in bins. */
+function findPoints(tile: Tile, component: Component): void {
+  const end = tile.padded;
+  const out = splinePoints;
+  const times = tile.times;
+  const covariates = tile.covariates;
+  const perTime = BINS_PER_Z / component.zeta;
   const scale = held(splat(perTime));
   const offset = held(splat(-perTime * component.position[CENTRE]));
   const slopes = scaledSlopes;
-  for (let l = 0; l < p; l++) slopes[l] = f32(perTime * component.position[SLOPES + l]);
+  for (let l = 0; l < covariateCount; l++) slopes[l] = f32(perTime * component.position[SLOPES + l]);
 
   // Sixteen rows at a time, whose sums stay in registers.
-  for (let i = 0, count = p; i < end; i += 16) {
+  for (let i = 0, count = covariateCount; i < end; i += 16) {
     let a = addProduct(offset, scale, loadLanes(times, i));
     let b = addProduct(offset, scale, loadLanes(times, i, 4));
     let c = addProduct(offset, scale, loadLanes(times, i, 8));
@@ -94,85 +94,85 @@ function findPoints(block: Block, component: Component): void {
 }
 
 /** Turns the terms of the survival at each range's upper end into those of S(lower) − S(upper). */
-function subtractFromLowerEnds(block: Block, component: Component, own: Terms): void {
-  const end = block.padded;
-  const back = held(splat(-PER_UNIT / component.zeta));
+function subtractFromLowerEnds(tile: Tile, component: Component, terms: Terms): void {
+  const end = tile.padded;
+  const back = held(splat(-BINS_PER_Z / component.zeta));
   for (let i = 0; i < end; i += 4)
-    storeLanes(points, i, addProduct(loadLanes(points, i), back, loadLanes(block.widths, i)));
-  lookUp(own.spline, SURVIVAL_BINS, points, lowerValues, lowerShifts, scratch, end);
+    storeLanes(splinePoints, i, addProduct(loadLanes(splinePoints, i), back, loadLanes(tile.widths, i)));
+  lookUp(terms.spline, SURVIVAL_BINS, splinePoints, lowerValues, lowerShifts, rowScratch, end);
   for (let i = 0; i < end; i += 4) {
-    storeLanes(own.values, i, f32x4.sub(loadLanes(lowerValues, i), loadLanes(own.values, i)));
-    storeLanes(own.shifts, i, f32x4.sub(loadLanes(lowerShifts, i), loadLanes(own.shifts, i)));
-    storeLanes(own.stretches, i, f32x4.sub(loadLanes(scratch, i), loadLanes(own.stretches, i)));
+    storeLanes(terms.values, i, f32x4.sub(loadLanes(lowerValues, i), loadLanes(terms.values, i)));
+    storeLanes(terms.shifts, i, f32x4.sub(loadLanes(lowerShifts, i), loadLanes(terms.shifts, i)));
+    storeLanes(terms.stretches, i, f32x4.sub(loadLanes(rowScratch, i), loadLanes(terms.stretches, i)));
   }
 }
 
-/** What a component's values on a block are multiplied by, to give weight × likelihood. */
-export function factorOf(block: Block, component: Component): f64 {
-  return block.reading === Reading.DENSITY ? component.weight / component.zeta : component.weight;
+/** What a component's values on a tile are multiplied by, to give weight × likelihood. */
+export function factorOf(tile: Tile, component: Component): f64 {
+  return tile.reading === Reading.DENSITY ? component.weight / component.zeta : component.weight;
 }
 
-/** Fills one component's terms for a block. */
-export function findTerms(block: Block, component: Component, own: Terms): void {
-  findPoints(block, component);
-  const firstBin = block.reading === Reading.DENSITY ? 0 : SURVIVAL_BINS;
-  lookUp(own.spline, firstBin, points, own.values, own.shifts, own.stretches, block.padded);
-  if (block.reading === Reading.RANGE) subtractFromLowerEnds(block, component, own);
+/** Fills one component's terms for a tile. */
+export function findTerms(tile: Tile, component: Component, terms: Terms): void {
+  findPoints(tile, component);
+  const firstBin = tile.reading === Reading.DENSITY ? 0 : SURVIVAL_BINS;
+  lookUp(terms.spline, firstBin, splinePoints, terms.values, terms.shifts, terms.stretches, tile.padded);
+  if (tile.reading === Reading.RANGE) subtractFromLowerEnds(tile, component, terms);
 }
 
-/** Sets `totals` to the block's background. */
-export function startTotals(block: Block): void {
-  const sums = totals;
-  const weight = held(splat(target.background));
-  for (let i = 0, end = block.padded; i < end; i += 4)
-    storeLanes(sums, i, f32x4.mul(weight, loadLanes(block.background, i)));
+/** Sets `rowTotals` to the tile's background. */
+export function startTotals(tile: Tile): void {
+  const sums = rowTotals;
+  const weight = held(splat(activeTarget.background));
+  for (let i = 0, end = tile.padded; i < end; i += 4)
+    storeLanes(sums, i, f32x4.mul(weight, loadLanes(tile.background, i)));
 }
 
-/** Raises the block's values, which begin at `start`, to the floor, and adds them to `totals`. */
-export function addToTotals(block: Block, factor: f64, values: StaticArray<f32>, start: i32): void {
-  const sums = totals;
+/** Raises the tile's values, which begin at `start`, to the floor, and adds them to `rowTotals`. */
+export function addToTotals(tile: Tile, factor: f64, values: StaticArray<f32>, start: i32): void {
+  const sums = rowTotals;
   const floor = held(splat(FLOOR));
   const factors = held(splat(factor));
-  for (let i = 0, end = block.padded; i < end; i += 4) {
+  for (let i = 0, end = tile.padded; i < end; i += 4) {
     const value = f32x4.pmax(loadLanes(values, start + i), floor);
     storeLanes(values, start + i, value);
     storeLanes(sums, i, addProduct(loadLanes(sums, i), factors, value));
   }
 }
 
-/** Fills `terms` and `totals` for one block. */
-export function weighBlock(block: Block, mixture: Mixture): void {
-  startTotals(block);
+/** Fills `componentTerms` and `rowTotals` for one tile. */
+export function weighTile(tile: Tile, mixture: Mixture): void {
+  startTotals(tile);
   for (let j = 0; j < mixture.count; j++) {
-    const own = terms[j];
-    findTerms(block, mixture.components[j], own);
-    own.factor = factorOf(block, mixture.components[j]);
-    addToTotals(block, own.factor, own.values, 0);
+    const terms = componentTerms[j];
+    findTerms(tile, mixture.components[j], terms);
+    terms.factor = factorOf(tile, mixture.components[j]);
+    addToTotals(tile, terms.factor, terms.values, 0);
   }
 }
 
-/** The block's part of the log likelihood, from `totals`. */
-export function logTotalOf(block: Block): f64 {
-  const sums = totals;
+/** The tile's part of the log likelihood, from `rowTotals`. */
+export function logTotalOf(tile: Tile): f64 {
+  const sums = rowTotals;
   let logTotal: f64 = 0;
   // Single precision adds up four logs at a time, lest its rounding grow.
-  for (let i = 0, end = block.padded; i < end; i += 16) {
+  for (let i = 0, end = tile.padded; i < end; i += 16) {
     let part = splat(0);
     for (let at = i; at < i + 16; at += 4)
-      part = addProduct(part, loadLanes(block.counts, at), logLanes(loadLanes(sums, at)));
+      part = addProduct(part, loadLanes(tile.counts, at), logLanes(loadLanes(sums, at)));
     logTotal += sumLanes(part);
   }
-  return target.power * logTotal;
+  return activeTarget.power * logTotal;
 }
 
-/** Adds the block's part of the gradient to a component's force. `totals` holds each row's count / total. */
-function addForce(block: Block, component: Component, own: Terms): void {
-  const end = block.padded;
-  const inverses = totals;
-  const pulls = scratch;
-  const values = own.values;
-  const shifts = own.shifts;
-  const stretches = own.stretches;
+/** Adds the tile's part of the gradient to a component's force. `rowTotals` holds each row's count / total. */
+function addForce(tile: Tile, component: Component, terms: Terms): void {
+  const end = tile.padded;
+  const inverses = rowTotals;
+  const pulls = rowScratch;
+  const values = terms.values;
+  const shifts = terms.shifts;
+  const stretches = terms.stretches;
   let members = splat(0);
   let shift = splat(0);
   let stretch = splat(0);
@@ -187,28 +187,29 @@ function addForce(block: Block, component: Component, own: Terms): void {
 
   // The chain rule, from a row's point on the spline to the coordinates.
   const force = component.force;
-  const factor = target.power * own.factor;
+  const factor = activeTarget.power * terms.factor;
   const expectedRows = factor * sumLanes(members);
-  const perTime = (factor * PER_UNIT) / component.zeta;
+  const perTime = (factor * BINS_PER_Z) / component.zeta;
   force[ROOT] += (2 * expectedRows) / component.position[ROOT];
-  force[LOG_ZETA] -= factor * sumLanes(stretch) + (block.reading === Reading.DENSITY ? expectedRows : 0);
+  force[LOG_ZETA] -= factor * sumLanes(stretch) + (tile.reading === Reading.DENSITY ? expectedRows : 0);
   force[CENTRE] -= perTime * sumLanes(shift);
-  for (let l = 0; l < p; l++) force[SLOPES + l] += perTime * dotProduct(pulls, block.covariates, l * end, end);
+  for (let l = 0; l < covariateCount; l++)
+    force[SLOPES + l] += perTime * dotProduct(pulls, tile.covariates, l * end, end);
 }
 
 /** Adds the log likelihood's gradient to the components' forces. Returns the log likelihood if it is wanted, else 0. */
 export function addLikelihoodForces(mixture: Mixture, wantsValue: bool): f64 {
-  const blocks = target.blocks;
+  const tiles = activeTarget.tiles;
   let logLikelihood: f64 = 0;
-  for (let b = 0; b < blocks.length; b++) {
-    const block = blocks[b];
-    weighBlock(block, mixture);
-    if (wantsValue) logLikelihood += logTotalOf(block);
-    const sums = totals;
-    const counts = block.counts;
-    for (let i = 0, end = block.padded; i < end; i += 4)
+  for (let b = 0; b < tiles.length; b++) {
+    const tile = tiles[b];
+    weighTile(tile, mixture);
+    if (wantsValue) logLikelihood += logTotalOf(tile);
+    const sums = rowTotals;
+    const counts = tile.counts;
+    for (let i = 0, end = tile.padded; i < end; i += 4)
       storeLanes(sums, i, f32x4.div(loadLanes(counts, i), loadLanes(sums, i)));
-    for (let j = 0; j < mixture.count; j++) addForce(block, mixture.components[j], terms[j]);
+    for (let j = 0; j < mixture.count; j++) addForce(tile, mixture.components[j], componentTerms[j]);
   }
   return logLikelihood;
 }
