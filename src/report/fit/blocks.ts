@@ -1,48 +1,83 @@
+// The sections of an analysis, in their order.
 import type { Analysis } from "../../stratify/analysis.js";
 import type { Dataset } from "../../survival/dataset.js";
+import { withResolution } from "../../survival/resolution.js";
+import { percent } from "../../text.js";
 import { attempted, type Block, notice, text } from "../page/document.js";
-import { type SectionName, sectionsOf } from "./sections.js";
+import { diagnosticsSection } from "./diagnostics.js";
+import { effectsSection } from "./effects.js";
+import { flexibleSection } from "./flexible.js";
+import { dataSection } from "./histograms.js";
+import { membersSection } from "./members.js";
+import { scoresSection } from "./scores.js";
 import { findingSentence, modelSentence } from "./sentences.js";
-import { curveNameOf, type Subject } from "./subject.js";
+import { populationSection, strataSection } from "./strata.js";
+import { isOnePopulation, type Subject } from "./subject.js";
+import { checkOfFitSection, survivalSection } from "./survival.js";
+import { uncertaintySection } from "./uncertainty.js";
 import { averageSentence, presetSentence, verdictBlocks } from "./verdict.js";
 
-export interface BlockOptions {
-  /** Starts every figure's name, so that several analyses can share a page: lower-case letters, digits and hyphens. */
+/** The sections after the verdict, by their headings. One that does not apply builds no blocks, and is left out. */
+const OF_STRATA = {
+  Strata: strataSection,
+  "Who is in each stratum": membersSection,
+  "Check of fit": checkOfFitSection,
+  "Survival by stratum": survivalSection,
+  "Covariate effects": effectsSection,
+  "Uncertainty of the partition": uncertaintySection,
+  "Predictive scores": scoresSection,
+  Diagnostics: diagnosticsSection,
+  Data: dataSection,
+};
+
+const OF_ONE_POPULATION = {
+  "How the covariates act": flexibleSection,
+  "The population": populationSection,
+  "Covariate effects": effectsSection,
+  "Check of fit": checkOfFitSection,
+  Diagnostics: diagnosticsSection,
+  Data: dataSection,
+};
+
+interface BlockOptions {
+  /** Starts every figure's name, so that several analyses can share a page: lower-case letters and digits. */
   prefix?: string;
   timeName?: string;
   /** The level of the section headings. */
   level?: 2 | 3;
   /** How the reader asks for the robust preset. The default is as in a study file. */
   robust?: string;
-  /** Further blocks for the end of a section. */
-  extra?: Partial<Record<SectionName, Block[]>>;
 }
 
 /** Every table and figure of an analysis, after its verdict and warnings. `data` has the covariates in their own units. */
 export function analysisBlocks(analysis: Analysis, data: Dataset, options: BlockOptions = {}): Block[] {
-  const { prefix = "", timeName = "time", level = 2, robust = '"preset: robust"', extra = {} } = options;
-  const start = prefix.replace(/[^-]$/, "$&-");
+  const { prefix, timeName = "time", level = 2, robust = '"preset: robust"' } = options;
+  // Intervals that only come from rounding keep Kaplan–Meier's curve, as in `observedSurvival`.
+  const isTurnbull = data.bounds && withResolution(data, analysis.settings.resolution).unit === "none";
   const subject: Subject = {
     analysis,
     data,
     timeName,
-    curveName: curveNameOf(analysis, data),
-    figure: (name, spec, caption) => ({ kind: "figure", name: start + name, spec, caption }),
+    level: percent(analysis.settings.level),
+    curveName: isTurnbull ? "Turnbull" : "Kaplan–Meier",
+    figure: (name, spec, caption) => ({ kind: "figure", name: prefix ? `${prefix}-${name}` : name, spec, caption }),
   };
   const section = (heading: string, blocks: Block[]): Block[] =>
     blocks.length > 0 ? [{ kind: "heading", text: heading, level }, ...blocks] : [];
 
-  const pointer = presetSentence(analysis, robust);
-  return [
-    ...section("Verdict", [
-      ...verdictBlocks(analysis),
-      ...analysis.warnings.map(notice),
-      ...(pointer ? [text(pointer)] : []),
-      text([findingSentence(analysis), averageSentence(analysis)].join(" ").trim()),
-      text([modelSentence(analysis), ...analysis.notes].join(" ")),
-    ]),
-    ...sectionsOf(analysis).flatMap(([name, build]) =>
-      section(name, [...attempted(`The section "${name}"`, () => build(subject)), ...(extra[name] ?? [])]),
-    ),
+  const paragraphs = [
+    presetSentence(analysis, robust),
+    `${findingSentence(analysis)} ${averageSentence(analysis)}`.trim(),
+    [modelSentence(analysis), ...analysis.notes].join(" "),
   ];
+  const opening = [
+    ...verdictBlocks(analysis),
+    ...analysis.warnings.map(notice),
+    ...paragraphs.filter(Boolean).map(text),
+  ];
+  const rest = Object.entries(isOnePopulation(analysis) ? OF_ONE_POPULATION : OF_STRATA).flatMap(([name, build]) => {
+    const blocks = attempted(`The section "${name}"`, () => build(subject));
+    return section(name, blocks);
+  });
+  return [...section("Verdict", opening), ...rest];
 }

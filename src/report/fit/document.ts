@@ -2,11 +2,9 @@ import type { SurvivalTable } from "../../input/survival-table.js";
 import { MODEL_FILE, modelJson } from "../../stratify/models/saved-fit.js";
 import type { Stratification } from "../../stratify/stratify.js";
 import { toCsv } from "../../table/csv.js";
-import type { Block, Document } from "../page/document.js";
+import { type Document, folded, list, text } from "../page/document.js";
 import { assignmentTable } from "./assignments.js";
 import { analysisBlocks } from "./blocks.js";
-import { rankingTable } from "./chain-tables.js";
-import { rankingSentence } from "./sentences.js";
 
 /** Where a result came from. */
 export interface FitOrigin {
@@ -25,39 +23,25 @@ function compactJson(value: unknown): string {
 
 /** The page of `survstrata fit`, with strata.csv, summary.json and model.json. */
 export function fitDocument(result: Stratification, table: SurvivalTable, origin: FitOrigin): Document {
-  const { labels: _labels, probabilities: _probabilities, model, ranking, ...rest } = result;
+  const { labels: _labels, probabilities: _probabilities, model, ...rest } = result;
   const warnings = [...table.warnings, ...result.warnings];
   const notes = [...new Set([...table.notes, ...result.notes])];
   const dropped = table.rows.length - new Set(table.used).size;
   const input = { ...origin, time: table.timeName, rows: table.rows.length, dropped };
-  const summary = { input, ...rest, ranking, warnings, notes };
+  const summary = { input, ...rest, warnings, notes };
   const saved = { model, coding: table.coding, lastTime: result.kaplanMeier.time.at(-1) };
-  const compared: Block[] = ranking
-    ? [
-        { kind: "text", text: rankingSentence(ranking) },
-        { kind: "table", table: rankingTable(ranking) },
-      ]
-    : [];
-  const read: Block[] = [
-    { kind: "list", items: table.notes },
-    {
-      kind: "text",
-      text: `Beside this page, strata.csv has each row's stratum, summary.json every estimate, and model.json what survstrata predict needs. Made by survstrata ${origin.version}.`,
-    },
-    {
-      kind: "details",
-      summary: "Input and settings",
-      blocks: [{ kind: "code", text: compactJson({ input, settings: result.settings }) }],
-    },
+  const reading = [
+    ...list(table.notes),
+    text(
+      `Beside this page, strata.csv has each row's stratum, summary.json every estimate, and model.json what survstrata predict needs. Made by survstrata ${origin.version}.`,
+    ),
+    ...folded("Input and settings", [{ kind: "code", text: compactJson({ input, settings: result.settings }) }]),
   ];
   const ownNotes = result.notes.filter((note) => !table.notes.includes(note));
+  const options = { timeName: table.timeName, robust: "--preset robust" };
   return {
     title: `Strata of ${origin.file}`,
-    blocks: analysisBlocks({ ...result, warnings, notes: ownNotes }, table.data, {
-      timeName: table.timeName,
-      robust: "--preset robust",
-      extra: { "Predictive scores": compared, Data: read },
-    }),
+    blocks: [...analysisBlocks({ ...result, warnings, notes: ownNotes }, table.data, options), ...reading],
     files: {
       "strata.csv": toCsv(assignmentTable(result, table)),
       "summary.json": compactJson(summary),

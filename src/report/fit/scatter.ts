@@ -1,35 +1,43 @@
-import type { TopLevelSpec } from "vega-lite";
 import { exp } from "../../numeric/elementary.js";
 import { evenlySpaced, extent, rounded } from "../../numeric/summaries.js";
 import type { Analysis } from "../../stratify/analysis.js";
 import { covariateColumn, type Dataset } from "../../survival/dataset.js";
 import { observationAt } from "../../survival/observation.js";
+import { counted } from "../../text.js";
+import { quantitative, SINGLE_ROWS, tips } from "../page/chart.js";
+import type { Block } from "../page/document.js";
+import { significant } from "./cells.js";
 import {
-  description,
-  type FigureOptions,
-  figures,
+  across,
+  cutToFit,
   grid,
-  groupsOf,
-  type Layer,
   LEGEND,
-  PANEL_WIDTH,
-  type Panel,
-  quantity,
-  SINGLE,
-  short,
-} from "./style.js";
+  layer,
+  legendOf,
+  onlyFirst,
+  type Plot,
+  type PlotOptions,
+  plot,
+  WIDTH,
+} from "./plots.js";
+import type { Subject } from "./subject.js";
 
-/** How many covariates get a scatter plot. */
-export const MOST_SCATTERS = 6;
-const MOST_POINTS = 2400;
-const CROSS = "M-1,-1L1,1M-1,1L1,-1";
+/** The most plots, and the most points in one of them and in all. */
+const MOST = { plots: 6, inOne: 1200, inAll: 2400 };
+const SHAPES = { event: "circle", censored: "triangle-up", "in no stratum": "M-1,-1L1,1M-1,1L1,-1" };
+const SHAPE_LEGEND = {
+  ...LEGEND,
+  orient: "bottom",
+  symbolStrokeColor: "black",
+  symbolFillColor: "white",
+  symbolStrokeWidth: 1,
+} as const;
 
-/** The rows that the scatter plots show: all, or an even sample from each block. */
-export function scatterRows({ labels, covariates }: Analysis): number[] {
-  const sorted = [...labels.keys()].sort((a, b) => labels[a] - labels[b]);
-  return evenlySpaced(sorted, Math.min(1200, MOST_POINTS / Math.min(MOST_SCATTERS, covariates.length))).sort(
-    (a, b) => a - b,
-  );
+/** The rows that the scatter plots show: all, or an even sample from each stratum. */
+function drawnRows({ labels, covariates }: Analysis): number[] {
+  const most = Math.min(MOST.inOne, MOST.inAll / Math.min(MOST.plots, covariates.length));
+  const byStratum = [...labels.keys()].sort((a, b) => labels[a] - labels[b]);
+  return evenlySpaced(byStratum, most).sort((a, b) => a - b);
 }
 
 /** Whether covariate l is 0 or 1 in every row. */
@@ -41,7 +49,7 @@ export function isDummy(data: Dataset, l: number): boolean {
  * The ends, in time, of each row's interval, by row. It is empty unless a quarter of them are wider than a point of the
  * plot, which those of finely rounded times are not. A left-censored row starts at 0.
  */
-export function wideIntervals(data: Dataset): Map<number, [from: number, to: number]> {
+function wideIntervals(data: Dataset): Map<number, [from: number, to: number]> {
   const [first, last] = extent(data.y);
   const intervals = [...data.y.keys()].flatMap((row) => {
     const seen = observationAt(data, row);
@@ -53,85 +61,65 @@ export function wideIntervals(data: Dataset): Map<number, [from: number, to: num
   return new Map(intervals.map(({ row, lower, upper }) => [row, [rounded(exp(lower), 6), rounded(exp(upper), 6)]]));
 }
 
+/** A caption's remark on the rows whose interval is wide enough to matter. */
+export const intervalRemark = (data: Dataset): string =>
+  wideIntervals(data).size > 0 ? " An event that is known only to lie in an interval is counted at its middle." : "";
+
 /** Covariate l against time on a log axis. Censored rows are triangles, and rows in no stratum black crosses. */
-export function scatterPlot(analysis: Analysis, data: Dataset, l: number, options: FigureOptions = {}): Panel {
-  const { width = 400, height = 300, title, timeName = "time" } = options;
-  const { groupOf, color } = groupsOf(analysis, { singles: false, legend: options.legend });
+export function scatterPlot(analysis: Analysis, data: Dataset, l: number, options: PlotOptions): Plot {
+  const { width, timeName = "time", legend = true } = options;
+  const { entryOf, color } = legendOf(analysis, { singles: false, legend });
   const dummy = isDummy(data, l);
   const jitter = (row: number): number => (dummy ? (((row * 61) % 101) - 50) / 200 : 0);
   const intervals = wideIntervals(data);
   const earliest = exp(extent(data.y)[0]);
-  const points = scatterRows(analysis).map((row) => {
-    const group = groupOf(analysis.labels[row]);
+  const points = drawnRows(analysis).map((row) => {
+    const group = entryOf(analysis.labels[row]).name;
     const time = rounded(exp(data.y[row]), 6);
     const status = data.event[row] ? "event" : "censored";
-    const kind = group === SINGLE ? "in no stratum" : status;
+    const kind = group === SINGLE_ROWS.name ? "in no stratum" : status;
     const ends = intervals.get(row);
-    const when = ends ? `between ${figures(ends[0])} and ${figures(ends[1])}` : `at ${figures(time)}`;
+    const when = ends ? `between ${significant(ends[0])} and ${significant(ends[1])}` : `at ${significant(time)}`;
     // A log axis has no zero, so a left-censored row's line starts just before the earliest point.
     const span = ends && { from: ends[0] || rounded(earliest / 1.5, 6), to: ends[1] };
     const tip = `${group}; ${status} ${when}; probability ${analysis.probabilities[row].toFixed(2)}`;
     return { time, value: data.x[row * data.covariates.length + l] + jitter(row), group, kind, tip, ...span };
   });
+  const spans = points.filter(({ from }) => from !== undefined);
+  const placed = points.filter(({ kind }) => kind !== "in no stratum");
+  const single = points.filter(({ kind }) => kind === "in no stratum");
+
   const kinds = analysis.singletons > 0 ? 3 : 2;
-  const scale = {
-    domain: ["event", "censored", "in no stratum"].slice(0, kinds),
-    range: ["circle", "triangle-up", CROSS].slice(0, kinds),
+  const shapes = { domain: Object.keys(SHAPES).slice(0, kinds), range: Object.values(SHAPES).slice(0, kinds) };
+  const x = (field: string) => across(field, timeName, true, width, { padding: 8 });
+  const axis = { title: cutToFit(data.covariates[l]), ...(dummy && { values: [0, 1], format: "d" }) };
+  const y = { ...quantitative("value"), scale: { zero: false, nice: false, padding: 8 }, axis };
+  const point = {
+    x: x("time"),
+    y,
+    shape: { field: "kind", scale: shapes, legend: legend ? SHAPE_LEGEND : null },
+    ...tips,
   };
-  const legend = {
-    ...LEGEND,
-    orient: "bottom" as const,
-    symbolStrokeColor: "black",
-    symbolFillColor: "white",
-    symbolStrokeWidth: 1,
-  };
-  const encoding = {
-    x: {
-      ...quantity("time"),
-      scale: { type: "log", nice: false, padding: 8 },
-      title: `${short(timeName)} (log scale)`,
-      axis: { tickCount: 5, labelOverlap: true },
-    },
-    y: {
-      ...quantity("value"),
-      scale: { zero: false, nice: false, padding: 8 },
-      title: short(data.covariates[l]),
-      axis: dummy ? { values: [0, 1] as number[], format: "d" } : {},
-    },
-    shape: { field: "kind", type: "nominal", scale, legend: options.legend === false ? null : legend },
-    description,
-  } as const;
-  const lines: Layer = {
-    data: { values: points.filter(({ from }) => from !== undefined) },
-    mark: { type: "rule", opacity: 0.4, aria: false },
-    encoding: { x: { ...encoding.x, field: "from" }, x2: { field: "to" }, y: encoding.y, color },
-  };
-  return {
-    width,
-    height,
-    title,
-    layer: [
-      ...(intervals.size > 0 ? [lines] : []),
-      {
-        data: { values: points.filter(({ group }) => group !== SINGLE) },
-        mark: { type: "point", filled: true, size: 32, opacity: 0.75 },
-        encoding: { ...encoding, color },
-      },
-      {
-        data: { values: points.filter(({ group }) => group === SINGLE) },
-        mark: { type: "point", color: "black", size: 36, strokeWidth: 1.2, opacity: 1 },
-        encoding,
-      },
-    ],
-  };
+  return plot(options, [
+    layer(spans, { type: "rule", opacity: 0.4, aria: false }, { x: x("from"), x2: { field: "to" }, y, color }),
+    layer(placed, { type: "point", filled: true, size: 32, opacity: 0.75 }, { ...point, color }),
+    layer(single, { type: "point", color: "black", size: 36, strokeWidth: 1.2, opacity: 1 }, point),
+  ]);
 }
 
-/** The scatter plots of the first covariates. There must be at least one. */
-export function scatterPlots(analysis: Analysis, data: Dataset, options: FigureOptions = {}): TopLevelSpec {
-  const shown = data.covariates.slice(0, MOST_SCATTERS);
-  const size = { width: PANEL_WIDTH[shown.length > 1 ? 2 : 1], height: shown.length > 1 ? 220 : 280 };
-  return grid(
-    shown.map((_, l) => scatterPlot(analysis, data, l, { ...size, ...options })),
-    2,
-  );
+/** The scatter plots of the first covariates, if there are any. */
+export function scatterFigure({ analysis, data, timeName, figure }: Subject): Block[] {
+  const shown = [...data.covariates.keys()].slice(0, MOST.plots);
+  if (shown.length === 0) return [];
+  const size = shown.length > 1 ? { width: WIDTH[2], height: 220 } : { width: WIDTH[1], height: 280 };
+  const plots = shown.map((l) => scatterPlot(analysis, data, l, { ...size, timeName }));
+  const rows = drawnRows(analysis).length;
+  const caption = [
+    "Covariates, in their own units, against time.",
+    wideIntervals(data).size > 0 ? " A line spans the interval that holds an event, with the point at its middle." : "",
+    shown.some((l) => isDummy(data, l)) ? " Values of 0 and 1 are jittered." : "",
+    rows < analysis.n ? ` An even sample of ${counted(rows, "row")} is drawn.` : "",
+    onlyFirst(MOST.plots, data.covariates.length),
+  ];
+  return [figure("scatter", grid(plots, 2), caption.join(""))];
 }

@@ -1,11 +1,9 @@
+// What was fitted and what was found, in words.
 import { rounded } from "../../numeric/summaries.js";
 import { keptDraws } from "../../settings/rules.js";
 import type { Analysis } from "../../stratify/analysis.js";
-import type { KernelScore } from "../../stratify/stratify.js";
-import type { Dataset } from "../../survival/dataset.js";
 import { counted, withCommas } from "../../text.js";
-import { wideIntervals } from "./scatter.js";
-import { isFromChains, isOnePopulation } from "./subject.js";
+import { isOnePopulation, isRefitted } from "./subject.js";
 
 const KERNELS: Record<string, string> = { weibull: "Weibull", loglogistic: "log-logistic", lognormal: "log-normal" };
 
@@ -19,19 +17,12 @@ export function partitionName({ settings }: Analysis): string {
 
 /** How the strata's intervals treat the partition. */
 export function intervalSentence(analysis: Analysis): string {
-  if (isFromChains(analysis))
+  if (!isRefitted(analysis))
     return "The intervals and bands allow for the uncertainty about which rows are in which stratum.";
   return (
     "The intervals and bands take the partition as known. The strata were chosen from these same times, so the intervals " +
     "can be too narrow, and a test of a difference between the strata is not valid."
   );
-}
-
-/** A caption's remark on the rows whose interval is wide enough to matter. */
-export function intervalRemark(data: Dataset): string {
-  return wideIntervals(data).size > 0
-    ? " An event that is known only to lie in an interval is counted at its middle."
-    : "";
 }
 
 /** What was found. */
@@ -44,7 +35,7 @@ export function findingSentence(analysis: Analysis): string {
 }
 
 function kernelPhrase({ kernel, gammaShape = 1 }: Analysis["settings"]): string {
-  if (kernel === "mixed") return "a kernel for each cluster";
+  if (kernel === "mixed") return "a kernel for each stratum";
   return kernel === "gamma" ? `generalised gamma kernel of shape ${rounded(gammaShape, 2)}` : `${kernel} kernel`;
 }
 
@@ -57,7 +48,7 @@ function modelPhrase({ settings, covariates }: Analysis): string {
     nig: `${mixture}, normalised inverse Gaussian prior (${mass})`,
     dp: `${mixture}, Dirichlet process prior (${mass})`,
     py: `${mixture}, Pitman–Yor prior (${mass}, σ = ${discount})`,
-    mfm: `${mixture}, a prior on the number of components`,
+    mfm: `${mixture}, a prior on the number of strata`,
     single: `The plain model: one population, ${kernelPhrase(settings)}${regression}`,
   }[prior];
 }
@@ -71,30 +62,4 @@ export function modelSentence(analysis: Analysis): string {
     `${counted(chains, "chain")} of ${counted(iterations, "sweep")}, ${withCommas(burnIn)} of them burn-in; ` +
     `${counted(keptDraws(settings) * chains, "draw")} kept; seed ${seed}.`
   );
-}
-
-/** At which covariate values the baseline is. */
-export function baselineSentence(analysis: Analysis): string {
-  const { settings, covariates } = analysis;
-  if (covariates.length === 0 || settings.model === "M0")
-    return "No covariate enters the model, so the baseline is the stratum's whole survival.";
-  if (isOnePopulation(analysis))
-    return `Baseline, for μ, means every covariate at ${settings.standardize ? "its mean" : "0"}.`;
-  return settings.standardize
-    ? "Baseline, for μ and the curves, means every covariate at its mean over all the rows, not over the stratum's."
-    : "Baseline, for μ and the curves, means every covariate at 0.";
-}
-
-/** The prior's and the posterior's number of clusters. */
-export function clusterSentence({ priorExpectedClusters, diagnostics }: Analysis): string {
-  return `The prior expects ${priorExpectedClusters.toFixed(1)} clusters in a draw, and the posterior ${diagnostics.clusterCount.mean?.toFixed(1)}.`;
-}
-
-/** Which kernel won, and whether clearly. */
-export function rankingSentence([best, next]: readonly KernelScore[]): string {
-  const [first, second] = [best.scores.marginal, next.scores.marginal];
-  const gap = (first.lpml ?? 0) - (second.lpml ?? 0);
-  const close = gap < Math.max(2, 2 * Math.hypot(first.lpmlError ?? 0, second.lpmlError ?? 0));
-  const caveat = close ? ` Its lead over ${next.kernel}, ${gap.toFixed(1)}, is too small to prefer it.` : "";
-  return `The ${best.kernel} kernel has the highest marginal LPML, and the results are for it.${caveat}`;
 }

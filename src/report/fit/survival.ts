@@ -1,83 +1,57 @@
-import type { TopLevelSpec } from "vega-lite";
+// The figures of survival: each stratum's, and the whole cohort's.
 import type { Analysis, Stratum } from "../../stratify/analysis.js";
-import type { BaselineCurve } from "../../stratify/strata/baseline.js";
-import type { TrueStratum } from "../../survival/generator.js";
 import type { KernelName } from "../../survival/kernels.js";
+import { type Block, text } from "../page/document.js";
+import { palette } from "../page/theme.js";
+import { boxplots, paleRemark } from "./boxplots.js";
+import { stratumName } from "./cells.js";
+import { curveEncoding, observedPoints, parametricPoints, posteriorPoints, type TimeAxis, timeAxis } from "./curves.js";
+import { baselineBlocks, parameterTable } from "./parameters.js";
 import {
-  type CurvePoint,
-  curveEncoding,
-  observedPoints,
-  parametricPoints,
-  posteriorPoints,
-  type TimeAxis,
-  timeAxis,
-} from "./curves.js";
-import {
-  description,
-  type FigureOptions,
+  bandedCurve,
+  colourOfGroup,
+  DASHED,
   grid,
-  groupsOf,
+  gridOf,
   type Layer,
   LEGEND,
-  PANEL_WIDTH,
-  type Panel,
-  panelTitle,
-  quantity,
-  stratumName,
-} from "./style.js";
-
-export interface SurvivalOptions extends FigureOptions {
-  /** Drawn as dashed black curves. They match only an analysis whose covariates were not standardised. */
-  truth?: readonly TrueStratum[];
-  /** Whether to draw the maximum-likelihood curves. By default they are drawn unless `truth` is. */
-  maximumLikelihood?: boolean;
-  /** Where the time axis ends. */
-  until?: number;
-}
+  layer,
+  legendOf,
+  onlyLargest,
+  type Plot,
+  type PlotOptions,
+  plot,
+  type Size,
+  titled,
+  WIDTH,
+} from "./plots.js";
+import { intervalRemark } from "./scatter.js";
+import { intervalSentence } from "./sentences.js";
+import { isRefitted, type Subject } from "./subject.js";
 
 const STEPS = { type: "line", interpolate: "step-after", clip: true } as const;
-const DASHED = { type: "line", strokeDash: [5, 4] as number[], strokeWidth: 1.3, clip: true } as const;
-const detail = { field: "tip", type: "nominal" } as const;
+const DASHED_LINE = { type: "line", ...DASHED, strokeWidth: 1.3, clip: true } as const;
 
-const tagged = (points: CurvePoint[], tip: string, group?: string) => points.map((point) => ({ ...point, group, tip }));
-
-function baselineLayers(analysis: Analysis, strata: Stratum[], axis: TimeAxis, options: SurvivalOptions): Layer[] {
-  const { width = 420, timeName = "time", truth = [], maximumLikelihood = truth.length === 0, legend } = options;
-  const { groupOf, color } = groupsOf(analysis, { singles: false, legend });
-  const encoding = { ...curveEncoding(axis, timeName, width, "baseline survival"), detail, description };
-  const posterior = strata.flatMap((stratum) =>
-    tagged(posteriorPoints(stratum.curve, axis), `stratum ${stratum.stratum}; posterior`, groupOf(stratum.label)),
-  );
-  const fitted = strata.flatMap(({ maximumLikelihood: fit, stratum, label, kernel }) =>
-    maximumLikelihood && fit.exists
-      ? tagged(
-          parametricPoints(
-            kernel ?? (analysis.settings.kernel as KernelName),
-            { ...fit, gammaShape: analysis.settings.gammaShape },
-            axis,
-          ),
-          `stratum ${stratum}; maximum likelihood`,
-          groupOf(label),
-        )
-      : [],
-  );
-  const known = truth.flatMap((stratum, j) =>
-    tagged(parametricPoints(stratum.kernel, stratum, axis), `true stratum ${j + 1}`),
-  );
-  const band = { y: { ...encoding.y, ...quantity("lower") }, y2: { field: "upper" } };
+/** Each stratum's posterior, and dashed: the true curves if they are known, or else those of maximum likelihood. */
+function baselineLayers(analysis: Analysis, strata: Stratum[], axis: TimeAxis, options: PlotOptions): Layer[] {
+  const { width, timeName = "time", truth = [], legend } = options;
+  const { entryOf, color } = legendOf(analysis, { singles: false, legend });
+  const encoding = curveEncoding(axis, timeName, width, "baseline survival");
+  const tag = ({ stratum, label }: Stratum, of: string) => ({
+    group: entryOf(label).name,
+    tip: `stratum ${stratum}; ${of}`,
+  });
+  const posterior = strata.flatMap((stratum) => posteriorPoints(stratum.curve, axis, tag(stratum, "posterior")));
+  const known = truth.flatMap((stratum, j) => parametricPoints(stratum, axis, { tip: `true stratum ${j + 1}` }));
+  const fitted = (truth.length === 0 && isRefitted(analysis) ? strata : []).flatMap((stratum) => {
+    const { maximumLikelihood: fit, kernel = analysis.settings.kernel as KernelName } = stratum;
+    const { gammaShape } = analysis.settings;
+    return fit.exists ? parametricPoints({ ...fit, kernel, gammaShape }, axis, tag(stratum, "maximum likelihood")) : [];
+  });
   return [
-    {
-      data: { values: posterior },
-      mark: { type: "area", opacity: 0.22, clip: true },
-      encoding: { ...encoding, ...band, color },
-    },
-    {
-      data: { values: posterior },
-      mark: { type: "line", strokeWidth: 2, clip: true },
-      encoding: { ...encoding, color },
-    },
-    { data: { values: fitted }, mark: DASHED, encoding: { ...encoding, color } },
-    { data: { values: known }, mark: { ...DASHED, color: "black" }, encoding },
+    ...bandedCurve(posterior, { ...encoding, color }),
+    layer(fitted, DASHED_LINE, { ...encoding, color }),
+    layer(known, { ...DASHED_LINE, color: "black" }, encoding),
   ];
 }
 
@@ -87,74 +61,92 @@ function horizon(strata: Stratum[]): number | undefined {
   return ends.length > 0 && !ends.includes(Infinity) ? Math.max(...ends) : undefined;
 }
 
-/** The baseline survival of the ten largest strata, with credible bands. */
-export function survivalCurves(analysis: Analysis, options: SurvivalOptions = {}): Panel {
-  const { coloured } = groupsOf(analysis);
-  const { width = 420, height = 300, title, until = horizon(coloured) } = options;
-  return { width, height, title, layer: baselineLayers(analysis, coloured, timeAxis(analysis, until), options) };
+/** The baseline survival of the ten largest strata, with credible bands, as far as the time `until`. */
+export function survivalCurves(analysis: Analysis, options: PlotOptions & { until?: number }): Plot {
+  const { coloured } = legendOf(analysis);
+  return plot(
+    options,
+    baselineLayers(analysis, coloured, timeAxis(analysis, options.until ?? horizon(coloured)), options),
+  );
 }
 
 /** The Kaplan–Meier curves of the ten largest strata. */
-export function stratumKaplanMeier(analysis: Analysis, options: FigureOptions = {}): Panel {
-  const { width = 420, height = 300, title, timeName = "time", curveName = "Kaplan–Meier" } = options;
-  const { coloured, groupOf, color } = groupsOf(analysis, { singles: false });
+function observedCurves({ analysis, timeName, curveName }: Subject, size: Size): Plot {
+  const { coloured, color } = legendOf(analysis, { singles: false });
   const axis = timeAxis(analysis);
-  const values = coloured.flatMap(({ kaplanMeier, label }) =>
-    tagged(observedPoints(kaplanMeier, axis), groupOf(label), groupOf(label)),
+  const values = coloured.flatMap((stratum) =>
+    observedPoints(stratum.kaplanMeier, axis, { group: stratumName(stratum), tip: stratumName(stratum) }),
   );
-  const encoding = { ...curveEncoding(axis, timeName, width, `${curveName} survival`), color, description };
-  return { width, height, title, layer: [{ data: { values }, mark: STEPS, encoding }] };
+  const encoding = curveEncoding(axis, timeName, size.width, `${curveName} survival`);
+  return plot(size, [layer(values, STEPS, { ...encoding, color })]);
 }
 
-/** The Kaplan–Meier curve of all the rows. */
-export function overallKaplanMeier(analysis: Analysis, options: FigureOptions = {}): Panel {
-  const { width = 420, height = 240, title, timeName = "time", curveName = "Kaplan–Meier" } = options;
+/** One stratum's posterior, maximum likelihood and, in black, Kaplan–Meier, over the times in which they fall. */
+function stratumPlot({ analysis, timeName, curveName }: Subject, stratum: Stratum, size: Size): Plot {
+  const { kaplanMeier, curve } = stratum;
+  const last = kaplanMeier.time[kaplanMeier.time.length - 1];
+  const axis = timeAxis(analysis, Math.min(timeAxis(analysis).to, Math.max(last, horizon([stratum]) ?? Infinity)));
+  const onset = curve?.time.find((_, at) => curve.mean[at] < 0.98) ?? last;
+  if (axis.from > 0) axis.from = Math.max(axis.from, Math.min(onset, kaplanMeier.time[0]) / 1.5);
+  if (axis.to < 30 * axis.from) axis.from = 0;
+  const encoding = curveEncoding(axis, timeName, size.width, "baseline survival");
+  const layers = [
+    ...baselineLayers(analysis, [stratum], axis, { ...size, timeName, legend: false }),
+    layer(
+      observedPoints(kaplanMeier, axis, { tip: curveName }),
+      { ...STEPS, color: "black", strokeWidth: 1 },
+      encoding,
+    ),
+  ];
+  return titled(stratumName(stratum) + (stratum.priorOnly ? " (prior only)" : ""), plot(size, layers));
+}
+
+export function survivalSection(subject: Subject): Block[] {
+  const { analysis, timeName, level, curveName, figure } = subject;
+  const { strata, kaplanMeier } = analysis;
+  if (strata.length === 0) return [];
+  const size = { width: WIDTH[2], height: 240 };
+  const pair = [
+    titled("The model", survivalCurves(analysis, { ...size, timeName, until: kaplanMeier.time.at(-1) })),
+    titled("A description of the assigned rows", observedCurves(subject, size)),
+  ];
+  const dashed = isRefitted(analysis) ? "; dashed curves are maximum-likelihood fits, where they exist" : "";
+  const ofPair =
+    `Left: baseline survival, with pointwise ${level} credible bands${dashed}. Right: ${curveName} curves, which ignore the covariates. ` +
+    "The rows were assigned by these same times, so those curves only describe them: the gaps between them are no evidence of strata.";
+  const withCurve = strata.filter(({ curve }) => curve);
+  const each = gridOf(withCurve, (stratum, size) => stratumPlot(subject, stratum, size));
+  const ofEach = `The same curves for each stratum, on its own time axis, with the ${curveName} description in black.`;
+  const ofBoxes = `Posterior medians and quartiles, with whiskers over the ${level} interval.${paleRemark(strata)}`;
+  return [
+    text(
+      `${isRefitted(analysis) ? "The mixture is fitted again to each stratum alone. " : ""}${intervalSentence(analysis)}`,
+    ),
+    ...baselineBlocks(analysis),
+    figure("survival", grid(pair, 2), ofPair + onlyLargest(analysis, palette.length)),
+    figure("survival-by-stratum", each, ofEach + onlyLargest(analysis)),
+    parameterTable(analysis),
+    figure("location-scale", boxplots(analysis, ["mu", "zeta"]), ofBoxes + onlyLargest(analysis)),
+  ];
+}
+
+/** The Kaplan–Meier or Turnbull curve of all the rows, over the model's survival for them. Engine 1 stored only the former. */
+export function checkOfFitSection({ analysis, data, timeName, level, curveName, figure }: Subject): Block[] {
+  const { kaplanMeier, cohortSurvival = null } = analysis;
   const axis = timeAxis(analysis);
-  const data = { values: observedPoints(analysis.kaplanMeier, axis) };
-  const encoding = curveEncoding(axis, timeName, width, `${curveName} survival`);
-  return { width, height, title, layer: [{ data, mark: { ...STEPS, color: "#333333", aria: false }, encoding }] };
-}
-
-/** The model's survival for all the rows, with its band, under their Kaplan–Meier or Turnbull curve. */
-export function cohortCheck(analysis: Analysis, curve: BaselineCurve, options: FigureOptions = {}): Panel {
-  const { width = PANEL_WIDTH[1], height = 260, timeName = "time", curveName = "Kaplan–Meier" } = options;
-  const axis = timeAxis(analysis);
-  const scale = { domain: ["model", curveName], range: ["#0072b2", "#000000"] };
-  const color = { field: "group", type: "nominal", scale, legend: { ...LEGEND, symbolType: "stroke" } } as const;
-  const encoding = { ...curveEncoding(axis, timeName, width, "survival"), color, description };
-  const band = { y: { ...encoding.y, ...quantity("lower") }, y2: { field: "upper" }, color: { value: scale.range[0] } };
-  const model = { values: tagged(posteriorPoints(curve, axis), "model", "model") };
-  const observed = { values: tagged(observedPoints(analysis.kaplanMeier, axis), curveName, curveName) };
-  return {
-    width,
-    height,
-    layer: [
-      { data: model, mark: { type: "area", opacity: 0.22, clip: true }, encoding: { ...encoding, ...band } },
-      { data: model, mark: { type: "line", strokeWidth: 2, clip: true }, encoding },
-      { data: observed, mark: { ...STEPS, strokeWidth: 1.2 }, encoding },
-    ],
-  };
-}
-
-/** A panel for each stratum that has a curve: posterior, maximum likelihood and, in black, Kaplan–Meier. */
-export function survivalPanels(analysis: Analysis, options: SurvivalOptions = {}): TopLevelSpec {
-  const strata = analysis.strata.filter(({ curve }) => curve);
-  const columns = strata.length > 2 ? 3 : 2;
-  const { width = PANEL_WIDTH[columns], height = columns > 2 ? 130 : 200, timeName = "time" } = options;
-  const panels = strata.map((stratum): Panel => {
-    const last = stratum.kaplanMeier.time[stratum.kaplanMeier.time.length - 1];
-    const axis = timeAxis(analysis, Math.min(timeAxis(analysis).to, Math.max(last, horizon([stratum]) ?? Infinity)));
-    const onset = stratum.curve?.time.find((_, at) => (stratum.curve?.mean[at] ?? 0) < 0.98) ?? last;
-    if (axis.from > 0) axis.from = Math.max(axis.from, Math.min(onset, stratum.kaplanMeier.time[0]) / 1.5);
-    if (axis.to < 30 * axis.from) axis.from = 0;
-    const observed: Layer = {
-      data: { values: observedPoints(stratum.kaplanMeier, axis) },
-      mark: { ...STEPS, color: "black", strokeWidth: 1, aria: false },
-      encoding: curveEncoding(axis, timeName, width, "baseline survival"),
-    };
-    const layers = baselineLayers(analysis, [stratum], axis, { ...options, width, legend: false });
-    const title = panelTitle(`${stratumName(stratum)}${stratum.priorOnly ? " (prior only)" : ""}`);
-    return { width, height, title, layer: [...layers, observed] };
-  });
-  return grid(panels, columns);
+  const model = { name: "model", colour: "#0072b2" };
+  const color = colourOfGroup([model, { name: curveName, colour: "black" }], { ...LEGEND, symbolType: "stroke" });
+  const encoding = { ...curveEncoding(axis, timeName, WIDTH[1], "survival"), color };
+  const fitted = posteriorPoints(cohortSurvival, axis, { group: model.name, tip: model.name });
+  const observed = observedPoints(kaplanMeier, axis, { group: curveName, tip: curveName });
+  const layers = [
+    ...bandedCurve(fitted, encoding, { value: model.colour }),
+    layer(observed, { ...STEPS, strokeWidth: 1.2 }, encoding),
+  ];
+  const caption = cohortSurvival
+    ? `All the rows: the model's survival, averaged over their covariates, with its pointwise ${level} credible band, ` +
+      `against the ${curveName} curve, which assumes no model. A long stretch of that curve outside the band is a sign of poor fit.`
+    : `The ${curveName} curve of all the rows. This analysis was stored without the model's.`;
+  const remark = curveName === "Turnbull" ? "" : intervalRemark(data);
+  return [figure("check-of-fit", plot({ width: WIDTH[1], height: 260 }, layers), caption + remark)];
 }

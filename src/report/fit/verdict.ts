@@ -4,7 +4,8 @@ import { type Gain, LEAST_DISTINCTNESS } from "../../stratify/verdict/rule.js";
 import type { Verdict } from "../../stratify/verdict/verdict.js";
 import type { Table } from "../../table/table.js";
 import { counted, fixed, percent, withCommas } from "../../text.js";
-import { type Block, folded, table, text } from "../page/document.js";
+import { type Block, folded, list, table, text } from "../page/document.js";
+import { tableOf } from "./cells.js";
 import { kernelInWords } from "./sentences.js";
 
 const withError = ({ gain, se }: Gain): string => `${fixed(gain, 1)} ± ${fixed(se, 1)}`;
@@ -16,19 +17,16 @@ function modelsOf({ models, rungs, kind }: Verdict): (Verdict["rungs"][number] &
 
 /** The models that the verdict compares, from the simplest up. The terminal leaves out what concerns their chains. */
 export function verdictTable(verdict: Verdict, withChains = true): Table {
-  const columns = ["model", "log score", "gain over plain", "over flexible", "distinctness"];
-  return {
-    columns: withChains ? [...columns, "rough rows", "sweeps", "R-hat"] : [...columns, "R-hat"],
-    rows: modelsOf(verdict).map((model, at) => [
-      model.title + (model.chosen ? " (verdict)" : ""),
-      fixed(model.logScore, 1),
-      at === 0 ? null : withError(model),
-      model.overFlexible ? withError(model.overFlexible) : null,
-      fixed(model.distinctness ?? null, 2),
-      ...(withChains ? [model.roughRows, withCommas(model.sweeps)] : []),
-      fixed(model.rhat, 3),
-    ]),
-  };
+  const rows = modelsOf(verdict).map((model, at) => ({
+    model: model.title + (model.chosen ? " (verdict)" : ""),
+    "log score": fixed(model.logScore, 1),
+    "gain over plain": at === 0 ? null : withError(model),
+    "over flexible": model.overFlexible ? withError(model.overFlexible) : null,
+    distinctness: fixed(model.distinctness, 2),
+    ...(withChains && { "rough rows": model.roughRows, sweeps: withCommas(model.sweeps) }),
+    "R-hat": fixed(model.rhat, 3),
+  }));
+  return tableOf(rows);
 }
 
 /** What the plain model is, and the one gain that the table does not show. */
@@ -38,8 +36,8 @@ export function gainSentence({ kernel, effects }: Verdict): string {
 }
 
 /** For strata that the verdict had no part in choosing: how they stand to it, and the preset, which the reader writes as `robust`. */
-export function presetSentence({ settings, strata }: Analysis, robust: string): string | undefined {
-  if (settings.preset === "robust" || (settings.choose ?? "model") !== "model") return undefined;
+export function presetSentence({ settings, strata }: Analysis, robust: string): string {
+  if (settings.preset === "robust" || (settings.choose ?? "model") !== "model") return "";
   const doubtful = strata.filter(({ doubt }) => doubt).length;
   const marked = doubtful === 0 ? "" : `, and marks ${doubtful === strata.length ? "every one" : doubtful} as doubtful`;
   return (
@@ -49,8 +47,8 @@ export function presetSentence({ settings, strata }: Analysis, robust: string): 
 }
 
 /** Which models predict survival, unless the reported one does so alone. */
-export function averageSentence({ average, strata }: Analysis): string | undefined {
-  if (!average) return undefined;
+export function averageSentence({ average, strata }: Analysis): string {
+  if (!average) return "";
   const parts = average.map(({ model, weight }) => `${model} (${percent(Math.round(100 * weight) / 100)})`);
   const source =
     average.length === 1
@@ -83,6 +81,6 @@ export function verdictBlocks({ verdict, settings }: Analysis): Block[] {
   return [
     text(verdict.sentence),
     table(verdictTable(verdict), caption),
-    ...folded("How the verdict follows from the table", [{ kind: "list", items }]),
+    ...folded("How the verdict follows from the table", list(items)),
   ];
 }

@@ -33,7 +33,10 @@ export function allBlocks(blocks: Block[]): Block[] {
 export const text = (words: string): Block => ({ kind: "text", text: words });
 
 /** A table under its caption. */
-export const table = (contents: Table, caption: string): Block => ({ kind: "table", table: contents, caption });
+export const table = (contents: Table, caption?: string): Block => ({ kind: "table", table: contents, caption });
+
+/** A list, if it has any item. */
+export const list = (items: string[]): Block[] => (items.length > 0 ? [{ kind: "list", items }] : []);
 
 /** A section's heading. */
 export const heading = (words: string): Block => ({ kind: "heading", text: words });

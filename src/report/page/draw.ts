@@ -1,6 +1,6 @@
 import * as vega from "vega";
 import { compile, type TopLevelSpec } from "vega-lite";
-import { textWidth } from "./fonts.js";
+import { isBold, textWidth } from "./fonts.js";
 import { type SvgText, textsIn } from "./svg-text.js";
 import { theme } from "./theme.js";
 
@@ -25,7 +25,7 @@ const { textMetrics } = vega as unknown as { textMetrics: { width(item: TextItem
 
 function measure({ fontSize = 11, fontWeight, limit }: TextItem, text: unknown): number {
   const line = String(text ?? "").replace(/\s+/g, " ");
-  const width = textWidth(line.trim(), fontSize, fontWeight === "bold" || Number(fontWeight) >= 600);
+  const width = textWidth(line.trim(), fontSize, isBold(fontWeight));
   return limit && limit > 0 ? Math.min(width, limit) : width;
 }
 

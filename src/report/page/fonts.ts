@@ -23,6 +23,9 @@ function fontsIn(file: string): Font[] {
   }
 }
 
+/** Whether a CSS font weight is set in the bold font. */
+export const isBold = (weight?: string | number): boolean => weight === "bold" || Number(weight) >= 600;
+
 const bundled: Font[] = [];
 
 function bundledFont(bold: boolean): Font {

@@ -1,6 +1,7 @@
 // Makes a figure narrower without making its text smaller.
 
 import type { TopLevelSpec } from "vega-lite";
+import { sum } from "../../numeric/summaries.js";
 
 /** Plots that would have to shrink to less than this share of their width go on more rows instead. */
 const LEAST_SHARE = 0.62;
@@ -15,15 +16,13 @@ interface Layout {
   concat?: Layout[];
   hconcat?: Layout[];
   vconcat?: Layout[];
-  facet?: { column?: unknown; field?: string };
   spec?: Layout;
 }
 
 /** The plots of the widest row: their widths. */
 function widestRow(layout: Layout): number[] {
-  const total = (row: number[]): number => row.reduce((sum, width) => sum + width, 0);
   const { concat, hconcat, vconcat, columns, spec, width } = layout;
-  if (vconcat) return vconcat.map(widestRow).reduce((a, b) => (total(b) > total(a) ? b : a), []);
+  if (vconcat) return vconcat.map(widestRow).reduce((a, b) => (sum(b) > sum(a) ? b : a), []);
   if (hconcat) return hconcat.flatMap(widestRow);
   if (concat) return concat.slice(0, columns).flatMap(widestRow);
   if (spec) return Array.from({ length: columns ?? 1 }, () => widestRow(spec)).flat();
@@ -45,8 +44,7 @@ function scaled(layout: Layout, share: number): Layout {
 /** The figure with `excess` pixels less in width, about: with fewer plots in a row if need be, and narrower ones. */
 export function narrowed(figure: TopLevelSpec, excess: number): TopLevelSpec {
   let layout = figure as Layout;
-  const row = widestRow(layout);
-  let plots = row.reduce((sum, width) => sum + width, 0);
+  let plots = sum(widestRow(layout));
   let lose = excess;
 
   let across = layout.concat ? Math.min(layout.columns ?? Infinity, layout.concat.length) : 1;

@@ -1,6 +1,6 @@
 // Finds the text in an SVG that Vega wrote, so that PDFs and PNGs can set it in the fonts that it needs.
 
-import { type Run, runsOf, runWidth } from "./fonts.js";
+import { isBold, type Run, runsOf, runWidth } from "./fonts.js";
 
 /** A run of text, placed. */
 export interface PlacedRun extends Run {
@@ -39,8 +39,7 @@ function readText(element: string, origin: SvgText["origin"]): SvgText {
   const [, tag, contents] = /^(<text[^>]*>)(.*)<\/text>$/s.exec(element) ?? ["", element, ""];
   const [pivotX = 0, pivotY = 0, angle = 0, anchorX = 0, anchorY = 0] = transformOf(tag);
   const size = Number.parseFloat(attribute(tag, "font-size") ?? "11");
-  const weight = attribute(tag, "font-weight");
-  const bold = weight === "bold" || Number(weight) >= 600;
+  const bold = isBold(attribute(tag, "font-weight"));
   const lineHeight = Number(attribute(contents.match(/<tspan [^>]*>/)?.[0] ?? "", "dy") ?? 0);
 
   const runs = contents.split(/<tspan [^>]*>/).flatMap((markup, row) => {

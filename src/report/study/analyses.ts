@@ -8,10 +8,10 @@ import { declaredGeneratorOf } from "../../study/study.js";
 import { percent } from "../../text.js";
 import { analysisBlocks } from "../fit/blocks.js";
 import { posteriorBoxplot } from "../fit/boxplots.js";
-import { blockSizes } from "../fit/partition-figures.js";
+import { coefficientTable } from "../fit/effects.js";
 import { scatterPlot } from "../fit/scatter.js";
+import { strataSizes, strataTable } from "../fit/strata.js";
 import { survivalCurves } from "../fit/survival.js";
-import { coefficientTable, strataTable } from "../fit/tables.js";
 import { verdictBlocks } from "../fit/verdict.js";
 import type { Block } from "../page/document.js";
 import { allBlocks, heading, notice } from "../page/document.js";
@@ -87,7 +87,7 @@ function observed(page: Page, [first, ...others]: Analysed[]): Block[] {
 
   const { columns, width } = arrange(others.length + 1, page.width, 220 + AXIS);
   const sizes = [first, ...others].map(({ analysis, title }) => ({
-    ...blockSizes(analysis, { width: width - AXIS, height: 120 }),
+    ...strataSizes(analysis, { width: width - AXIS, height: 120 }),
     title: { text: wrap(title, width - AXIS, 12, true), fontSize: 12, offset: 4 },
   }));
   const figures = inPieces(sizes, columns * MOST_DOWN).map((concat) =>

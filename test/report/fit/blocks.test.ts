@@ -1,10 +1,11 @@
 import { expect, test } from "vitest";
 import { assignmentTable } from "../../../src/report/fit/assignments.js";
 import { analysisBlocks } from "../../../src/report/fit/blocks.js";
-import { profileTable } from "../../../src/report/fit/member-tables.js";
+import { significant } from "../../../src/report/fit/cells.js";
+import { coefficientTable } from "../../../src/report/fit/effects.js";
+import { profileTable } from "../../../src/report/fit/members.js";
 import { modelSentence } from "../../../src/report/fit/sentences.js";
-import { figures } from "../../../src/report/fit/style.js";
-import { coefficientTable, strataTable } from "../../../src/report/fit/tables.js";
+import { strataTable } from "../../../src/report/fit/strata.js";
 import { terminalSummary } from "../../../src/report/fit/terminal.js";
 import { verdictTable } from "../../../src/report/fit/verdict.js";
 import type { Block } from "../../../src/report/page/document.js";
@@ -70,12 +71,12 @@ test("one population has a short page, with nothing on partitions", () => {
 test("an analysis of engine 1 says that it has no verdict", () => {
   const words = wordsOf(analysisBlocks(asEngine1(analysis), data));
   expect(words).toContain("stored without a verdict");
-  expect(words).not.toMatch(/undefined|Check of fit|Who is in/);
+  expect(words).not.toMatch(/undefined|credible band, against|Who is in/);
 });
 
 test("the model's sentence gives a mass only to priors that have one", () => {
   expect(modelSentence(analysis)).toMatch(/^Model M2, weibull kernel, normalised inverse Gaussian prior \(α = 1\)\./);
-  expect(modelSentence(robust)).toMatch(/^Model M2, a kernel for each cluster, a prior on the number of components\./);
+  expect(modelSentence(robust)).toMatch(/^Model M2, a kernel for each stratum, a prior on the number of strata\./);
   const gamma = { ...single, settings: { ...single.settings, kernel: "gamma", gammaShape: 3.08 } };
   expect(modelSentence(gamma)).toMatch(
     /^The plain model: one population, generalised gamma kernel of shape 3.1: .* regression\./,
@@ -122,7 +123,7 @@ test("the tables count the rows, and say which way an effect goes", () => {
 });
 
 test("numbers keep their significant digits", () => {
-  expect([0, 0.5, 999.9, 12345.6, 1e-7, null].map((value) => figures(value))).toEqual([
+  expect([0, 0.5, 999.9, 12345.6, 1e-7, null].map((value) => significant(value))).toEqual([
     "0.00",
     "0.500",
     "1000",

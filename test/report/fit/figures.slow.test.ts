@@ -1,8 +1,6 @@
 import { expect, test } from "vitest";
 import { analysisBlocks } from "../../../src/report/fit/blocks.js";
 import { posteriorBoxplot } from "../../../src/report/fit/boxplots.js";
-import { stackedHistogram } from "../../../src/report/fit/histograms.js";
-import { scatterPlot } from "../../../src/report/fit/scatter.js";
 import { survivalCurves } from "../../../src/report/fit/survival.js";
 import { draw } from "../../../src/report/page/draw.js";
 import { DEFAULT_WIDTH, pixelsIn } from "../../../src/report/page/print-size.js";
@@ -15,7 +13,7 @@ const count = (text: string, pattern: RegExp): number => text.match(pattern)?.le
 
 test.each([
   ["the paper's method", analysis, data, 13],
-  ["engine 1", asEngine1(analysis), data, 12],
+  ["engine 1", asEngine1(analysis), data, 13],
   ["the robust preset", await shortAnalysis(data, { preset: "robust" }), data, 11],
   ["one population", await shortAnalysis(oneStratum, { preset: "robust" }), oneStratum, 3],
 ])("every figure of %s draws under its prefix, no wider than a page", async (_, shown, rows, figures) => {
@@ -30,13 +28,15 @@ test.each([
 });
 
 test("every row is in the histogram and in the scatter plot", async () => {
-  const { svg } = await render("a", stackedHistogram(analysis, data));
+  const drawn = (name: string) => draw(name, analysisBlocks(analysis, data).find((block) => block.name === name).spec);
+  const { svg } = await drawn("stacked-histogram");
   expect([...svg.matchAll(/; (\d+) rows?"/g)].reduce((total, [, rows]) => total + Number(rows), 0)).toBe(80);
-  expect(count((await render("a", scatterPlot(analysis, data, 0))).svg, /; event at /g)).toBe(80);
+  expect(count((await drawn("scatter")).svg, /; event at /g)).toBe(80);
 });
 
 test("true strata are drawn in dashed black", async () => {
-  for (const spec of [survivalCurves(analysis, { truth }), posteriorBoxplot(analysis, 0, { truth })]) {
+  const options = { width: 200, height: 200, truth };
+  for (const spec of [survivalCurves(analysis, options), posteriorBoxplot(analysis, 0, options)]) {
     expect(count((await render("a", spec)).svg, /stroke="black"[^>]*stroke-dasharray/g)).toBe(2);
   }
 });
