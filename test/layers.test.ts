@@ -17,7 +17,7 @@ const LAYERS = [
   ["settings"],
   ["survival", "partition", "inference"],
   ["table", "numeric"],
-  ["errors", "text", "package-path"],
+  ["errors", "text", "collections", "package-path"],
 ];
 
 const sources = readdirSync(packagePath("src"), { recursive: true, encoding: "utf8" })

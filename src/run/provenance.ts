@@ -4,7 +4,7 @@ import { dirname } from "node:path";
 import { packageVersion } from "../package-path.js";
 import { settingNames } from "../settings/table.js";
 import type { Run } from "../store/outcomes.js";
-import { levelsOf } from "../study/grid/cells.js";
+import { levelsOn } from "../study/grid/levels.js";
 import { ENGINE_VERSION } from "../study/identity.js";
 import { codeOf, definitionOf, parameterNamesOf, type Study, type UserCode } from "../study/study.js";
 
@@ -20,7 +20,7 @@ function commitOf(folder: string): string | null {
 export function newRun(study: Study): Run {
   const started = new Date().toISOString();
   const names = [...settingNames, ...parameterNamesOf(study)];
-  const levels = Object.fromEntries(names.map((name) => [name, levelsOf(study.cells, name)]));
+  const levels = Object.fromEntries(names.map((name) => [name, levelsOn(study.cells, name)]));
   const described = ({ run, fingerprint }: UserCode) => ({ ...run, fingerprint });
   const methods = Object.fromEntries([...study.methods].map(([name, method]) => [name, described(method)]));
   const code = Object.fromEntries(codeOf(study, study.cells).map((one) => [one.title, described(one)]));

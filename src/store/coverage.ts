@@ -1,6 +1,6 @@
 // The report's numbers on estimates and their intervals.
 
-import type { MeasureName } from "../study/metrics/performance-measures.js";
+import type { PerformanceMeasure } from "../study/metrics/performance-measures.js";
 import { columnsOf } from "./columns.js";
 import type { Db } from "./database.js";
 import { estimateBatches } from "./estimate-batches.js";
@@ -13,7 +13,7 @@ const MOST_ZIP_INTERVALS = 100;
 export const MOST_ZIP_REPLICATES = 20_000;
 
 /** How one cell estimates one parameter. What needs the truth, or a method's SEs or intervals, is null without them. */
-export interface Coverage extends Record<MeasureName | `${MeasureName}_se`, number | null> {
+export interface Coverage extends Record<PerformanceMeasure | `${PerformanceMeasure}_se`, number | null> {
   cell: number;
   /** Null for a parameter of the whole population. */
   stratum: number | null;

@@ -1,5 +1,5 @@
-import { type Levelled, levelOn } from "../study/file/layout.js";
-import { pairsOf } from "../study/grid/pairs.js";
+import { pairsOf } from "../study/grid/comparison.js";
+import { type Levelled, levelOn } from "../study/grid/levels.js";
 import { inSlice } from "../study/grid/slices.js";
 import { derivedName, significanceOf } from "../study/metrics/derived-metrics.js";
 import { leadingMetrics, type MetricName, metricOf } from "../study/metrics/metrics.js";

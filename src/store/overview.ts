@@ -1,7 +1,7 @@
 // The numbers of the small tables that a run ends with.
 
 import { sum } from "../numeric/summaries.js";
-import { levelOn } from "../study/file/layout.js";
+import { levelOn } from "../study/grid/levels.js";
 import { leadingMetrics, type MetricName, metricOf } from "../study/metrics/metrics.js";
 import {
   type CellSummary,

@@ -2,7 +2,7 @@
 // SEs, and medians beside them. All are taken of the error, the estimate less its own replicate's truth.
 
 import { dataSettingNames } from "../settings/table.js";
-import type { MeasureName } from "../study/metrics/performance-measures.js";
+import type { PerformanceMeasure } from "../study/metrics/performance-measures.js";
 import type { Definition } from "../study/study.js";
 import { parameterColumn } from "./columns.js";
 import { identifier, literal } from "./database.js";
@@ -104,7 +104,7 @@ const PAIRS = `
 const SE_RATIO = "model_se / nullif(empirical_se, 0)";
 
 /** SQL for each measure and for its Monte Carlo SE, from the tables above. */
-const MEASURES: Record<MeasureName, [string, string]> = {
+const MEASURES: Record<PerformanceMeasure, [string, string]> = {
   bias: ["bias", "empirical_se / sqrt(matched)"],
   relative_bias: ["relative_bias", "relative_bias_se"],
   coverage: ["coverage", binomialError("coverage", "interval_count")],

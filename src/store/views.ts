@@ -1,7 +1,7 @@
 // The views that users query. Each shows only the study's present cells, and the present version of each metric.
 import { entries, settingNames } from "../settings/table.js";
 import { metricsOf } from "../study/metrics/metrics.js";
-import { measureNames } from "../study/metrics/performance-measures.js";
+import { performanceMeasureNames } from "../study/metrics/performance-measures.js";
 import { type Definition, parameterNamesOf } from "../study/study.js";
 import { columnsOf, parameterColumn } from "./columns.js";
 import { type Db, identifier } from "./database.js";
@@ -15,7 +15,9 @@ const FIRST_MEASURES =
   "bias bias_se coverage coverage_se width empirical_se empirical_se_se model_se model_se_se mse mse_se";
 
 const LATER_MEASURES = [
-  ...measureNames.flatMap((name) => [name, `${name}_se`]).filter((name) => !FIRST_MEASURES.split(" ").includes(name)),
+  ...performanceMeasureNames
+    .flatMap((name) => [name, `${name}_se`])
+    .filter((name) => !FIRST_MEASURES.split(" ").includes(name)),
   ..."se_count interval_count pair_count reference wild truth_varies".split(" "),
 ];
 

@@ -3,7 +3,7 @@ import type { Settings } from "../settings/table.js";
 import type { Generator } from "../survival/generator.js";
 import type { NamedDataset } from "./data/replicate.js";
 import type { Layout, Published } from "./file/schema.js";
-import type { Slice } from "./grid/slice.js";
+import type { Slice } from "./grid/slices.js";
 import type { EstimateMeasure } from "./metrics/estimates.js";
 import type { MetricName, StudyMetric } from "./metrics/metrics.js";
 

@@ -2,7 +2,7 @@
 
 import { extent } from "../../numeric/summaries.js";
 import type { Differences } from "../../store/differences.js";
-import { levelOn } from "../../study/file/layout.js";
+import { levelOn } from "../../study/grid/levels.js";
 import { metricOf } from "../../study/metrics/metrics.js";
 import type { Table, Value } from "../../table/table.js";
 import { withCommas } from "../../text.js";

@@ -3,7 +3,7 @@
 import type { Coverage } from "../../store/coverage.js";
 import type { StoredStudy } from "../../store/stored-study.js";
 import type { StudyResults } from "../../store/study-results.js";
-import type { MeasureName } from "../../study/metrics/performance-measures.js";
+import { type PerformanceMeasure, performanceMeasures } from "../../study/metrics/performance-measures.js";
 import { counted } from "../../text.js";
 import { attempted, type Block, folded, heading, text } from "../page/document.js";
 import { dotFigures } from "./figures/dots.js";
@@ -16,7 +16,6 @@ import { methodTable } from "./tables/method-table.js";
 import {
   byEstimand,
   measureOf,
-  measures,
   measuresShown,
   measuresWithin,
   measureTable,
@@ -32,7 +31,7 @@ const MOST_FIGURES = 4;
 const MOST_IN_VIEW = 48;
 
 /** The measures that also get a table of their own, with every estimand in it. */
-const TABULATED: MeasureName[] = ["coverage", "bias", "empirical_se", "model_se", "mse", "width"];
+const TABULATED: PerformanceMeasure[] = ["coverage", "bias", "empirical_se", "model_se", "mse", "width"];
 
 /** Bias and coverage with their intervals, for one estimand of the whole population. */
 function biasAndCoverage(page: Page<StoredStudy>, rows: Coverage[]): Figure[] {
@@ -40,9 +39,9 @@ function biasAndCoverage(page: Page<StoredStudy>, rows: Coverage[]): Figure[] {
   const [{ parameter }] = rows;
   const byCell = new Map(rows.map((row) => [row.cell, row]));
   const nominal = [...new Set(rows.map(({ cell }) => nominalOf(study, study.cells[cell - 1])))];
-  const quantityOf = (name: MeasureName, guides: number[]): Quantity => ({
+  const quantityOf = (name: PerformanceMeasure, guides: number[]): Quantity => ({
     name: `${name} ${parameter}`,
-    title: `${measures[name].title} of ${names.estimand(parameter)}`,
+    title: `${performanceMeasures[name].title} of ${names.estimand(parameter)}`,
     digits: 3,
     isShare: name === "coverage",
     guides,

@@ -1,4 +1,4 @@
-import { type Levelled, levelsOn } from "../../study/file/layout.js";
+import { type Levelled, levelsOn } from "../../study/grid/levels.js";
 import { hashOf } from "../../study/identity.js";
 import type { Comparison } from "../../study/study.js";
 

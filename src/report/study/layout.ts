@@ -2,7 +2,7 @@
 
 import type { Level } from "../../settings/entry.js";
 import { dataSettingNames } from "../../settings/table.js";
-import { type Levelled, levelOn, levelsOn } from "../../study/file/layout.js";
+import { keyOn, type Levelled, levelOn, levelsOn } from "../../study/grid/levels.js";
 import type { Definition } from "../../study/study.js";
 
 type Grid = Pick<Definition, "axes" | "layout" | "parameters">;
@@ -18,11 +18,6 @@ export function isDataAxis({ parameters }: Pick<Grid, "parameters">, axis: strin
 /** The level that a cell's intervals are meant to have. */
 export function nominalOf({ layout }: Pick<Grid, "layout">, cell: Levelled): number {
   return Number(levelOn(cell, "level") ?? layout.nominal ?? 0.95);
-}
-
-/** Equal for cells that have the same levels on some axes. */
-function keyOn(cell: Levelled, axes: readonly string[]): string {
-  return JSON.stringify(axes.map((axis) => levelOn(cell, axis)));
 }
 
 /**
@@ -41,11 +36,6 @@ export function combinations<T extends Levelled>(cells: readonly T[], axes: read
 
   const places = new Map(firsts.map((cell, place) => [keyOn(cell, axes), place]));
   return { firsts, placeOf: (cell: Levelled): number => places.get(keyOn(cell, axes)) as number };
-}
-
-/** Those of the axes on which some cells differ. */
-export function differingAxes(cells: readonly Levelled[], axes: readonly string[]): string[] {
-  return axes.filter((axis) => cells.some((cell) => levelOn(cell, axis) !== levelOn(cells[0], axis)));
 }
 
 /** Which axis goes where in a boxplot. The axes that are left over get a figure for each combination. */

@@ -1,6 +1,6 @@
 // The methods that a figure's lines, or a table's columns, stand for.
 
-import type { Levelled } from "../../study/file/layout.js";
+import type { Levelled } from "../../study/grid/levels.js";
 import { combinations } from "./layout.js";
 import { TEST_AXIS, type Wording } from "./names.js";
 

@@ -3,7 +3,6 @@
 import type { Box } from "../../store/aggregates.js";
 import type { StoredStudy } from "../../store/stored-study.js";
 import type { StudyResults } from "../../store/study-results.js";
-import type { FigureKind } from "../../study/file/layout.js";
 import { type MetricName, metricOf } from "../../study/metrics/metrics.js";
 import { counted } from "../../text.js";
 import { attempted, type Block, folded, heading, notice } from "../page/document.js";
@@ -117,7 +116,7 @@ function metricFigures(
 ): Block[] {
   const { figures: kinds } = page.study.layout;
   const asked = kinds !== undefined;
-  const wanted = (kind: FigureKind): boolean => kinds?.includes(kind) ?? true;
+  const wanted = (kind: NonNullable<typeof kinds>[number]): boolean => kinds?.includes(kind) ?? true;
   const quantity: Quantity = {
     name: metric,
     title: page.names.metric(metric),

@@ -1,7 +1,7 @@
 import type { Level } from "../../settings/entry.js";
 import type { StoredStudy } from "../../store/stored-study.js";
-import { type Levelled, levelOn } from "../../study/file/layout.js";
-import type { Slice } from "../../study/grid/slice.js";
+import { type Levelled, levelOn } from "../../study/grid/levels.js";
+import type { Slice } from "../../study/grid/slices.js";
 import { derivedWords } from "../../study/metrics/derived-metrics.js";
 import { type MetricName, metricOf } from "../../study/metrics/metrics.js";
 import type { Definition } from "../../study/study.js";

@@ -1,5 +1,5 @@
 import type { TopLevelSpec } from "vega-lite";
-import type { Levelled } from "../../study/file/layout.js";
+import type { Levelled } from "../../study/grid/levels.js";
 import type { Definition } from "../../study/study.js";
 import type { Block } from "../page/document.js";
 import { DEFAULT_WIDTH, pixelsIn } from "../page/print-size.js";

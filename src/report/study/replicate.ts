@@ -2,7 +2,7 @@
 
 import { extent } from "../../numeric/summaries.js";
 import { blocksOf } from "../../partition/draws.js";
-import type { Levelled } from "../../study/file/layout.js";
+import type { Levelled } from "../../study/grid/levels.js";
 import { matchStrata } from "../../study/metrics/matching.js";
 import type { Definition } from "../../study/study.js";
 import type { Dataset } from "../../survival/dataset.js";

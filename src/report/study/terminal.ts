@@ -3,7 +3,7 @@
 import { rounded } from "../../numeric/summaries.js";
 import type { Wild } from "../../store/coverage.js";
 import type { Overview } from "../../store/overview.js";
-import { levelOn } from "../../study/file/layout.js";
+import { levelOn } from "../../study/grid/levels.js";
 import { metricOf } from "../../study/metrics/metrics.js";
 import { toText } from "../../table/plain-text.js";
 import { counted } from "../../text.js";

@@ -1,4 +1,6 @@
 // The blocks under a study's `data` and `fit`, each a grid of its own.
+
+import { sum } from "../../numeric/summaries.js";
 import type { Level } from "../../settings/entry.js";
 import { levelOf } from "../study.js";
 import type { ColumnNames } from "./names.js";
@@ -14,7 +16,7 @@ export interface Factor {
   path: Path;
 }
 
-export interface Block {
+export interface GridBlock {
   path: Path;
   settings: Factor[];
   /** What it has under `with`. */
@@ -32,7 +34,7 @@ function factorsOf(yaml: YamlFile, parent: Path, given: object): Factor[] {
   });
 }
 
-export function blocksIn(yaml: YamlFile, file: StudyFile, part: "data" | "fit"): Block[] {
+export function blocksIn(yaml: YamlFile, file: StudyFile, part: "data" | "fit"): GridBlock[] {
   return [file[part]].flat().map(({ with: parameters = {}, ...settings }, i) => {
     const path = Array.isArray(file[part]) ? [part, i] : [part];
     return {
@@ -44,7 +46,7 @@ export function blocksIn(yaml: YamlFile, file: StudyFile, part: "data" | "fit"):
 }
 
 /** The names of the blocks' parameters, each claimed as a column. */
-export function parameterNamesIn(blocks: Block[], part: "data" | "fit", columns: ColumnNames): string[] {
+export function parameterNamesIn(blocks: GridBlock[], part: "data" | "fit", columns: ColumnNames): string[] {
   const names: string[] = [];
   for (const { name, path } of blocks.flatMap(({ parameters }) => parameters)) {
     if (names.includes(name)) continue;
@@ -55,7 +57,7 @@ export function parameterNamesIn(blocks: Block[], part: "data" | "fit", columns:
 }
 
 /** The blocks' vectors, as a study keeps them, if there are any. */
-export function vectorsIn(blocks: Block[]): Record<string, Level[]> | undefined {
+export function vectorsIn(blocks: GridBlock[]): Record<string, Level[]> | undefined {
   const vectors = blocks
     .flatMap(({ parameters }) => parameters)
     .flatMap(({ name, values }) =>
@@ -65,15 +67,13 @@ export function vectorsIn(blocks: Block[]): Record<string, Level[]> | undefined 
 }
 
 /** How many combinations some blocks have in all. */
-export function sizeOf(blocks: Block[]): number {
-  const sizes = blocks.map(({ settings, parameters }) =>
-    [...settings, ...parameters].reduce((size, { levels }) => size * levels.length, 1),
-  );
-  return sizes.reduce((total, size) => total + size, 0);
+export function combinationCount(blocks: GridBlock[]): number {
+  const product = (factors: Factor[]): number => factors.reduce((size, { levels }) => size * levels.length, 1);
+  return sum(blocks.map(({ settings, parameters }) => product([...settings, ...parameters])));
 }
 
 /** Every combination of the factors' levels. The first factor varies slowest. */
-export function combinations(factors: Factor[]): Record<string, Level>[] {
+export function crossed(factors: Factor[]): Record<string, Level>[] {
   let found: Record<string, Level>[] = [{}];
   for (const { name, levels } of factors)
     found = found.flatMap((partial) => levels.map((level) => ({ ...partial, [name]: level })));

@@ -6,6 +6,7 @@ import { isFile } from "../../table/is-file.js";
 import { hashOf } from "../identity.js";
 import { estimateMeasures } from "../metrics/estimates.js";
 import type { StudyMetric } from "../metrics/metrics.js";
+import { performanceMeasures } from "../metrics/performance-measures.js";
 import { type Method, type OwnMetric, originOf, type UserCode } from "../study.js";
 import { generatorSchema } from "./generator.js";
 import { helpersOf } from "./helpers.js";
@@ -85,8 +86,8 @@ function ownMetricOf(yaml: YamlFile, name: string, declared: StudyFile["metrics"
 function meaningOf(metric: OwnMetric): string {
   if ("code" in metric) return `The study's own metric, which ${originOf(metric.code)} computes.`;
   if ("number" in metric) return `The number "${metric.number}" that the method reports.`;
-  const what = { bias: "bias", mse: "mean squared error", coverage: "coverage", width: "interval width" };
-  return `The ${what[metric.measure]} for ${metric.estimand}${metric.stratum ? ` in stratum ${metric.stratum}` : ""}.`;
+  const what = performanceMeasures[metric.measure].title.toLowerCase();
+  return `The ${what} for ${metric.estimand}${metric.stratum ? ` in stratum ${metric.stratum}` : ""}.`;
 }
 
 /** One of a study's own metrics: how it is computed, and how it is shown. Its column is named for its contents. */

@@ -26,7 +26,7 @@ import {
   parametersOf,
   type Study,
 } from "../study.js";
-import { type Block, combinations, sizeOf } from "./blocks.js";
+import { combinationCount, crossed, type GridBlock } from "./blocks.js";
 import { type DeclaredGenerator, resolveGenerator, usedParameters } from "./generator.js";
 import type { YamlFile } from "./yaml-file.js";
 
@@ -88,10 +88,13 @@ export class Grid {
   constructor(
     private readonly yaml: YamlFile,
     private readonly declared: Declarations,
-    dataBlocks: Block[],
-    fitBlocks: Block[],
+    dataBlocks: GridBlock[],
+    fitBlocks: GridBlock[],
   ) {
-    const tooLarge = gridSizeProblem(sizeOf(dataBlocks) * sizeOf(fitBlocks), declared.replicates.max);
+    const tooLarge = gridSizeProblem(
+      combinationCount(dataBlocks) * combinationCount(fitBlocks),
+      declared.replicates.max,
+    );
     if (tooLarge) yaml.fail(["data"], tooLarge);
     this.blank = { ...defaults, ...Object.fromEntries(parameterNamesOf(declared).map((name) => [name, null])) };
     for (const [name, generator] of declared.declaredGenerators) {
@@ -102,21 +105,21 @@ export class Grid {
     const dataCells = dataBlocks.flatMap((block) => this.dataCells(block));
     const fits = fitBlocks.flatMap((block) => {
       this.noteIdleSettings(block, dataCells);
-      return combinations([...block.settings, ...block.parameters]).map((levels) => ({ block, levels }));
+      return crossed([...block.settings, ...block.parameters]).map((levels) => ({ block, levels }));
     });
     const cells = dataCells.flatMap((data) => fits.map(({ block, levels }) => this.cell(block, data, levels)));
     this.cells = [...new Map(cells.map((settings) => [JSON.stringify(settings), settings])).values()];
   }
 
   /** Refuses an unknown name, and a setting that applies to none of a block's cells. */
-  private checkSettings(block: Block): void {
+  private checkSettings(block: GridBlock): void {
     const { declaredGenerators, userGenerators, datasets, methods } = this.declared;
     const names: Record<string, string[] | undefined> = {
       generator: [...declaredGenerators.keys(), ...userGenerators.keys()],
       dataset: [...datasets.keys()],
       model: [...modelNames, ...methods.keys()],
     };
-    const resolved = combinations(block.settings).map((levels) => ({ ...defaults, ...withPreset(levels) }));
+    const resolved = crossed(block.settings).map((levels) => ({ ...defaults, ...withPreset(levels) }));
     for (const { name, levels, path } of block.settings) {
       const choices = names[name];
       const unknown = choices ? levels.findIndex((level) => !choices.includes(String(level))) : -1;
@@ -140,8 +143,8 @@ export class Grid {
   }
 
   /** A data block's combinations. A parameter is null in those whose generator does not take it. */
-  private dataCells(block: Block): CellSettings[] {
-    const cells = combinations([...block.settings, ...block.parameters]).map((levels) => {
+  private dataCells(block: GridBlock): CellSettings[] {
+    const cells = crossed([...block.settings, ...block.parameters]).map((levels) => {
       const settings: CellSettings = { ...this.blank, ...levels };
       if ((settings.generator === null) === (settings.dataset === null))
         this.yaml.fail(block.path, '"data" needs either "generator" or "dataset".');
@@ -199,7 +202,7 @@ export class Grid {
   }
 
   /** One cell. A method takes parameters and no fit setting, and a built-in model the other way round. */
-  private cell(block: Block, data: CellSettings, levels: Record<string, Level>): CellSettings {
+  private cell(block: GridBlock, data: CellSettings, levels: Record<string, Level>): CellSettings {
     const settings: CellSettings = applicable({ ...data, ...withPreset(levels) });
     if (this.declared.methods.has(String(settings.model))) {
       for (const name of fitSettingNames) if (name !== "model" && name !== "variant") settings[name] = null;
@@ -216,8 +219,8 @@ export class Grid {
   }
 
   /** Notes the settings of a fit block that do nothing in any of its cells. */
-  private noteIdleSettings(block: Block, dataCells: CellSettings[]): void {
-    const builtIn = combinations(block.settings).filter(({ model }) => !this.declared.methods.has(String(model)));
+  private noteIdleSettings(block: GridBlock, dataCells: CellSettings[]): void {
+    const builtIn = crossed(block.settings).filter(({ model }) => !this.declared.methods.has(String(model)));
     if (builtIn.length === 0) {
       for (const { name, path } of block.settings.filter(({ name }) => name !== "model" && name !== "variant"))
         this.notes.add(

@@ -1,7 +1,9 @@
 import { dirname, resolve } from "node:path";
+import { nameSchema } from "../../settings/entry.js";
 import { dataSettingNames, fitSettingNames } from "../../settings/table.js";
 import type { NamedDataset } from "../data/replicate.js";
-import { axesOf, cellsOf, levelsOf } from "../grid/cells.js";
+import { axesOf, cellsOf } from "../grid/cells.js";
+import { levelsOn } from "../grid/levels.js";
 import { findMetric, type StudyMetric, TARGET_METRIC, withBuiltIn } from "../metrics/metrics.js";
 import { originOf, type Part, type Replicates, type Study, type UserCode } from "../study.js";
 import { blocksIn, parameterNamesIn, vectorsIn } from "./blocks.js";
@@ -12,7 +14,7 @@ import { Grid } from "./grid.js";
 import { locateStudy, studyName } from "./locate.js";
 import { parseStudyFile } from "./mistakes.js";
 import { ColumnNames } from "./names.js";
-import { resolveRequests } from "./requests.js";
+import { Requests } from "./requests.js";
 import type { StudyFile } from "./schema.js";
 import { YamlFile } from "./yaml-file.js";
 
@@ -49,32 +51,25 @@ async function declarationsOf(yaml: YamlFile, file: StudyFile, notes: string[]) 
 }
 
 /** What a report says of them. */
-function partsOf(
-  file: StudyFile,
-  { userGenerators, methods }: Pick<Study, "userGenerators" | "methods">,
-): Study["parts"] {
-  const described = (given: Record<string, Part>, codes: Map<string, UserCode>): Record<string, Part> => {
-    const parts = Object.entries(given).map(([name, { description }]) => {
-      const code = codes.get(name);
-      return [name, { description, origin: code && originOf(code) }];
+function partsOf(file: StudyFile, study: Pick<Study, "userGenerators" | "methods">): Study["parts"] {
+  const described = (given: Record<string, Part & { file?: string }>, codes?: Map<string, UserCode>) => {
+    const parts = Object.entries(given).map(([name, { description, file }]) => {
+      const code = codes?.get(name);
+      return [name, { description, origin: code ? originOf(code) : file }];
     });
     return Object.fromEntries(parts);
   };
-  const datasets = Object.entries(file.datasets).map(([name, given]) => [
-    name,
-    { description: given.description, origin: given.file },
-  ]);
   return {
-    generators: described(file.generators, userGenerators),
-    datasets: Object.fromEntries(datasets),
-    methods: described(file.methods, methods),
+    generators: described(file.generators, study.userGenerators),
+    datasets: described(file.datasets),
+    methods: described(file.methods, study.methods),
   };
 }
 
 /** Refuses a level of an axis that --cell could not name. */
 function checkLevels(yaml: YamlFile, { cells, axes }: Pick<Study, "cells" | "axes">): void {
   for (const axis of axes) {
-    const level = levelsOf(cells, axis).find((one) => typeof one === "string" && !/^[^,\s]([^,\n]*[^,\s])?$/.test(one));
+    const level = levelsOn(cells, axis).find((one) => typeof one === "string" && !nameSchema.safeParse(one).success);
     if (level === undefined) continue;
     const rule = "A level of an axis is not empty, and has no comma and no space at either end.";
     yaml.fail(pathTo(yaml, axis), `"${axis}" cannot be ${JSON.stringify(level)}. ${rule}`);
@@ -133,7 +128,7 @@ export async function loadStudy(nameOrFile: string, notes: string[] = []): Promi
   const name = studyName(yaml.file);
   return {
     ...known,
-    ...resolveRequests(yaml, file, known),
+    ...new Requests(yaml, file, known).resolve(),
     name,
     title: file.title ?? name,
     description: file.description,

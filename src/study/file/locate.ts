@@ -11,19 +11,13 @@ export function studyName(nameOrFile: string): string {
   return basename(nameOrFile).replace(/\.(ya?ml|json)$/i, "");
 }
 
-/** A study's file, if there is one: the path itself, then in studies/ and the current folder, then among the shipped. */
-function findStudy(nameOrFile: string): string | undefined {
-  const named = folders().flatMap((folder) => [".yaml", ".yml", ""].map((ending) => join(folder, nameOrFile + ending)));
-  return [nameOrFile, ...named].find(isFile);
-}
-
-const folders = (): string[] => ["studies", ".", packagePath("studies")];
-
-/** A study's file. */
+/** A study's file: the path itself, then in studies/ and the current folder, then among the shipped. */
 export function locateStudy(nameOrFile: string): string {
-  const file = findStudy(nameOrFile);
+  const folders = ["studies", ".", packagePath("studies")];
+  const named = folders.flatMap((folder) => [".yaml", ".yml", ""].map((ending) => join(folder, nameOrFile + ending)));
+  const file = [nameOrFile, ...named].find(isFile);
   if (file) return file;
-  const files = folders().flatMap((folder) => (existsSync(folder) ? readdirSync(folder) : []));
+  const files = folders.flatMap((folder) => (existsSync(folder) ? readdirSync(folder) : []));
   const names = [...new Set(files.filter((name) => ENDING.test(name)).map(studyName))];
   throw new InputError(`There is no study "${nameOrFile}". ${suggest(studyName(nameOrFile), names)}`);
 }

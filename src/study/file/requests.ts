@@ -2,20 +2,17 @@
 import { InputError, suggest } from "../../errors.js";
 import type { Level } from "../../settings/entry.js";
 import { holdsOut } from "../../settings/held-out.js";
-import { pairsOf } from "../grid/pairs.js";
-import type { Slice } from "../grid/slice.js";
-import { inSlice, resolveSlice } from "../grid/slices.js";
+import { comparisonOf, pairsOf } from "../grid/comparison.js";
+import { levelsOn } from "../grid/levels.js";
+import { inSlice, resolveSlice, type Slice } from "../grid/slices.js";
 import { builtInMetrics, type Need } from "../metrics/built-in-metrics.js";
-import { comparisonOf } from "../metrics/comparison.js";
 import { parseDerived, significanceOf, splitMeasure } from "../metrics/derived-metrics.js";
 import { findMetric, type MetricName, metricNamesOf, noSuchMetric } from "../metrics/metrics.js";
-import { isMeasureName, measureNames } from "../metrics/performance-measures.js";
+import { isPerformanceMeasure, performanceMeasureNames } from "../metrics/performance-measures.js";
 import { type Cell, type Comparison, declaredGeneratorOf, type Expectation, type Study } from "../study.js";
-import { checkLayout, levelsOn } from "./layout.js";
 import type { Published, StudyFile } from "./schema.js";
 import type { Path, YamlFile } from "./yaml-file.js";
 
-type Requested = Pick<Study, "expectations" | "comparisons" | "layout" | "published" | "reference">;
 type Known = Pick<
   Study,
   "cells" | "axes" | "metrics" | "parameters" | "generators" | "datasets" | "replicates" | "significance"
@@ -27,14 +24,15 @@ const LACKS: Record<Need, string> = {
   "held-out rows": 'held-out rows, from "testRows" or "folds" under "data"',
 };
 
-class Requests {
+/** Checks them against the study's grid and metrics. */
+export class Requests {
   constructor(
     private readonly yaml: YamlFile,
     private readonly file: StudyFile,
     private readonly study: Known,
   ) {}
 
-  resolve(): Requested {
+  resolve(): Pick<Study, "expectations" | "comparisons" | "layout" | "published" | "reference"> {
     const { file } = this;
     this.checkTarget();
     return {
@@ -105,18 +103,17 @@ class Requests {
 
   private comparison(path: Path, given: StudyFile["compare"][number]): Comparison {
     const { cells } = this.study;
+    const { axis, levels } = given;
     const where = this.slice(path, given.where);
     const metrics = [given.metrics ?? []].flat();
     for (const metric of metrics) this.checkName([...path, "metrics"], metric);
-    const comparison = this.at(path, () =>
-      comparisonOf(this.study, { axis: given.axis, levels: given.levels, where, metrics }),
-    );
+    const comparison = this.at(path, () => comparisonOf(this.study, { axis, levels, where, metrics }));
     if (!given.averages) return comparison;
 
     const pairs = comparison.ofTests ? [inSlice(cells, where)] : pairsOf(cells, comparison);
-    const averages = Object.entries(given.averages).map(([name, levels]) => {
+    const averages = Object.entries(given.averages).map(([name, members]) => {
       const place = [...path, "averages", name];
-      const slice = this.slice(place, levels);
+      const slice = this.slice(place, members);
       if (!pairs.some((pair) => inSlice(pair, slice).length > 0))
         this.yaml.fail(place, `"${name}" holds none of the cells that are compared.`);
       return [name, slice];
@@ -137,8 +134,11 @@ class Requests {
   private published(path: Path, given: NonNullable<StudyFile["published"]>[number]): Published[number] {
     for (const key of Object.keys(given.measures ?? {})) {
       const [place, derived] = [[...path, "measures", key], parseDerived(key, this.study)];
-      if (derived?.measure !== "rejection" && !isMeasureName(splitMeasure(key).measure))
-        this.yaml.fail(place, `there is no measure "${key}". ${suggest(key, [...measureNames, "rejection"])}`);
+      if (derived?.measure !== "rejection" && !isPerformanceMeasure(splitMeasure(key).measure))
+        this.yaml.fail(
+          place,
+          `there is no measure "${key}". ${suggest(key, [...performanceMeasureNames, "rejection"])}`,
+        );
       if (derived?.measure === "rejection" && !significanceOf(this.study).includes(derived.significance))
         this.yaml.fail(place, `add ${derived.significance} to "significance".`);
     }
@@ -147,13 +147,10 @@ class Requests {
 
   private layout(): Study["layout"] {
     const { report } = this.file;
-    const { axes, cells } = this.study;
     for (const key of ["metrics", "tableMetrics", "byReplicate"] as const)
       for (const [i, metric] of (report[key] ?? []).entries()) this.checkName(["report", key, i], metric);
-    const isMetric = (name: string): boolean => findMetric(this.study, name) !== undefined;
-    checkLayout(report, { axes, cells, metrics: metricNamesOf(this.study), isMetric }, (path, text) =>
-      this.yaml.fail(path, text),
-    );
+    this.checkRoles(report);
+    this.checkLabels(Object.keys(report.labels ?? {}));
     const analyses = report.analyses?.map((group, i) => ({
       ...group,
       where: this.slice(["report", "analyses", i], group.where),
@@ -161,9 +158,40 @@ class Requests {
     const nullHypothesis = report.nullHypothesis && this.slice(["report", "nullHypothesis"], report.nullHypothesis);
     return { ...report, analyses, nullHypothesis };
   }
-}
 
-/** Checks them against the study's grid and metrics. */
-export function resolveRequests(yaml: YamlFile, file: StudyFile, study: Known): Requested {
-  return new Requests(yaml, file, study).resolve();
+  /** Refuses a place in the figures for an axis that the study lacks, or that cannot take it. */
+  private checkRoles(report: StudyFile["report"]): void {
+    const { axes, cells } = this.study;
+    const placed = new Set<string>();
+    for (const role of ["colour", "rows", "columns", "panels", "x", "methods"] as const) {
+      const refuse = (message: string): never => this.yaml.fail(["report", role], message);
+      for (const axis of [report[role] ?? []].flat()) {
+        if (!axes.includes(axis)) refuse(`"${axis}" is not an axis of this study. ${suggest(axis, axes)}`);
+        if (role === "x") {
+          const word = levelsOn(cells, axis).find((level) => typeof level !== "number");
+          if (word !== undefined) refuse(`"${axis}" is not a numeric axis: it has the level ${word}.`);
+          if (axis === report.methods) refuse(`"${axis}" is already the axis of the methods.`);
+        } else if (role !== "methods") {
+          if (placed.has(axis)) refuse(`"${axis}" already has a place in the figures.`);
+          placed.add(axis);
+        }
+      }
+    }
+  }
+
+  private checkLabels(keys: string[]): void {
+    if (keys.length === 0) return;
+    const { study } = this;
+    const settings = Object.keys(study.cells[0].settings);
+    const levels = settings.flatMap((name) => levelsOn(study.cells, name).map((level) => `${name}=${level}`));
+    for (const key of keys) {
+      if (settings.includes(key) || levels.includes(key) || findMetric(study, key)) continue;
+      // Only a run tells what the estimands and the tests are called.
+      if (/^(estimand|test)=./.test(key)) continue;
+      const meant = levels.find((level) => level.endsWith(`=${key}`));
+      const choices = key.includes("=") ? levels : [...metricNamesOf(study), ...settings];
+      const problem = `"${key}" is not a metric, a setting or a setting=level of this study.`;
+      this.yaml.fail(["report", "labels", key], `${problem} ${meant ? `Write ${meant}.` : suggest(key, choices)}`);
+    }
+  }
 }

@@ -1,27 +1,21 @@
 import { z } from "zod";
 import { nameSchema as name } from "../../settings/entry.js";
 import { dataSettingNames, entries, fitSettingNames, type SettingName, settingNames } from "../../settings/table.js";
-import type { Slice } from "../grid/slice.js";
+import type { Slice } from "../grid/slices.js";
 import { MOST_REPLICATES } from "../limits.js";
 import { DEFAULT_SIGNIFICANCE, derivedMeasures } from "../metrics/derived-metrics.js";
 import { estimateMeasures } from "../metrics/estimates.js";
 import { metricNames } from "../metrics/metrics.js";
 import { datasetSchema, oneOrList } from "./dataset.js";
 import { generatorSchema } from "./generator.js";
-import { layoutSchema } from "./layout.js";
 
 /** A block whose every setting may be left out, or be a list and so an axis. */
 function block(shape: Record<string, z.ZodType<string | number | boolean>>) {
-  const entries = Object.entries(shape).map(
-    ([key, item]) =>
-      [
-        key,
-        oneOrList(item)
-          .optional()
-          .describe(item.description ?? ""),
-      ] as const,
-  );
-  return z.strictObject(Object.fromEntries(entries));
+  const asAxis = (item: (typeof shape)[string]) =>
+    oneOrList(item)
+      .optional()
+      .describe(item.description ?? "");
+  return z.strictObject(Object.fromEntries(Object.entries(shape).map(([key, item]) => [key, asAxis(item)])));
 }
 
 const level = z.union([z.string(), z.number(), z.boolean()]);
@@ -130,6 +124,47 @@ const published = z.array(
   }),
 );
 
+/** What the page draws, where, how wide and under which names. */
+const report = z.strictObject({
+  metrics: z.array(metric).optional().describe("The metrics to draw."),
+  tableMetrics: z.array(metric).min(1).optional().describe("The metrics that get a table of means."),
+  byReplicate: z.array(metric).optional().describe("The metrics whose values are listed for each replicate."),
+  figures: z
+    .array(z.enum(["boxplots", "means", "nested-loop", "strata"]))
+    .optional()
+    .describe("The kinds of figure to draw. By default the page chooses those that suit the grid."),
+  colour: setting.optional().describe("The axis whose boxes stand side by side."),
+  rows: setting.optional().describe("The axis that gives a figure of boxplots its rows."),
+  columns: setting.optional().describe("The axis that gives a figure of boxplots its columns."),
+  panels: z
+    .union([setting, z.array(setting).min(1)])
+    .optional()
+    .describe("The axes that repeat those rows and columns within one figure."),
+  x: setting.optional().describe("The numeric axis that means are drawn against."),
+  methods: setting.optional().describe("The axis whose levels are a table's columns and a plot's lines."),
+  nullHypothesis: where
+    .optional()
+    .describe("The slice in which the tests' null hypothesis holds, so that they show their size."),
+  nominal: z
+    .number()
+    .gt(0)
+    .lt(1)
+    .optional()
+    .describe("The level that your methods' intervals are meant to have; 0.95 by default."),
+  width: z.number().min(80).max(400).optional().describe("The width of every figure in millimetres; 170 by default."),
+  titles: z.boolean().optional().describe("False leaves each figure's title to its caption."),
+  labels: z
+    .record(z.string(), z.string().min(1))
+    .optional()
+    .describe(
+      "What to call a metric, an axis, a level, an estimand or a test, as in { rand: Rand index, model=M2: Ours }.",
+    ),
+  analyses: z
+    .array(z.strictObject({ title: z.string(), where: where.prefault({}) }))
+    .optional()
+    .describe("Under `inference: full`, the groups of cells to draw side by side."),
+});
+
 /** A study file. studies/study.schema.json is generated from it. */
 export const studySchema = z.strictObject({
   title: z.string().optional(),
@@ -171,7 +206,7 @@ export const studySchema = z.strictObject({
     .default([])
     .describe("Means that `check` insists on: value ± tolerance, or min and max."),
   compare: z.array(comparison).default([]).describe("Paired differences for the report."),
-  report: layoutSchema(metric, setting, where).default({}),
+  report: report.default({}),
   published: published.optional().describe("A paper's values, to show beside the study's own."),
 });
 

@@ -1,3 +1,4 @@
+import { cached } from "../../collections.js";
 import { Random } from "../../numeric/random.js";
 import type { Settings } from "../../settings/table.js";
 import { PERCENTILES } from "../../stratify/strata/chain-strata.js";
@@ -33,8 +34,7 @@ export function taskOf(study: Study, cells: Cell[], replicate: number): Task {
 const seeds = new WeakMap<Cell, Record<string, ((replicate: number) => string) | undefined>>();
 
 function seedOf(cell: Cell, purpose: string, dependsOn: () => unknown, replicate: number): string {
-  if (!seeds.has(cell)) seeds.set(cell, {});
-  const known = seeds.get(cell) ?? {};
+  const known = cached(seeds, cell, () => ({}));
   known[purpose] ??= streamSeeds(cell.identity.seed, purpose, dependsOn());
   return known[purpose](replicate);
 }

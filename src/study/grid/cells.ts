@@ -1,4 +1,4 @@
-import type { Level } from "../../settings/entry.js";
+import { cached } from "../../collections.js";
 import { nonDefault, type SettingName, type Settings, settingsDeciding } from "../../settings/table.js";
 import { dataSettingsInKey, generatorFingerprint } from "../data/simulate.js";
 import { ENGINE_VERSION, hashOf } from "../identity.js";
@@ -17,11 +17,6 @@ const chainSettingNames = settingsDeciding("chain");
 /** The parts of a study that its cells' keys depend on. */
 type Declared = Pick<Study, "seed" | "axes" | "parameters" | "generators" | "userGenerators" | "datasets" | "methods">;
 
-/** A setting's or a parameter's levels, in order of first appearance. */
-export function levelsOf(cells: readonly Pick<Cell, "settings">[], name: string): Level[] {
-  return [...new Set(cells.map(({ settings }) => settings[name]))].filter((level) => level != null);
-}
-
 /** Those of the names that tell cells apart. One that merely follows from those before it is left out. */
 export function axesOf(grid: readonly CellSettings[], names: readonly string[]): string[] {
   const axes: string[] = [];
@@ -32,7 +27,7 @@ export function axesOf(grid: readonly CellSettings[], names: readonly string[]):
     const ids = new Map<string, number>();
     const refined = grid.map((settings, i) => {
       const key = `${groups[i]} ${settings[name] === null ? "" : `=${settings[name]}`}`;
-      return ids.get(key) ?? ids.set(key, ids.size).size - 1;
+      return cached(ids, key, () => ids.size);
     });
     if (ids.size === count) continue;
     axes.push(name);

@@ -1,11 +1,10 @@
 import { InputError, nearest, suggest } from "../../errors.js";
 import type { Level } from "../../settings/entry.js";
 import { settingNames } from "../../settings/table.js";
-import type { Cell } from "../study.js";
-import { levelsOf } from "./cells.js";
-import type { Slice } from "./slice.js";
+import { type Levelled, levelsOn } from "./levels.js";
 
-type Placed = Pick<Cell, "settings">;
+/** A slice of the grid: the allowed levels of some settings or parameters. Null allows cells in which one is unset. */
+export type Slice = Record<string, (Level | null)[]>;
 
 /** A slice that the grid does not have. `setting` is the one that was probably meant. */
 export class SliceError extends InputError {
@@ -18,7 +17,7 @@ export class SliceError extends InputError {
 }
 
 /** The cells in a slice. */
-export function inSlice<T extends Placed>(cells: readonly T[], slice: Slice): T[] {
+export function inSlice<T extends Levelled>(cells: readonly T[], slice: Slice): T[] {
   const conditions = Object.entries(slice);
   return cells.filter(({ settings }) => conditions.every(([name, levels]) => levels.includes(settings[name] ?? null)));
 }
@@ -30,15 +29,15 @@ export function sliceLabel(slice: Slice): string {
 }
 
 /** The setting that `word` names, or the parameter of these cells. */
-export function findSetting(word: string, cells: readonly Placed[] = []): string {
+export function findSetting(word: string, cells: readonly Levelled[]): string {
   const names = [...new Set([...settingNames, ...Object.keys(cells[0]?.settings ?? {})])];
   if (names.includes(word)) return word;
   throw new SliceError(`there is no setting "${word}". ${suggest(word, names)}`, nearest(word, names));
 }
 
 /** The level that `given` spells: "0.20" is 0.2. */
-export function findLevel(cells: readonly Placed[], name: string, given: Level): Level {
-  const levels = levelsOf(cells, name);
+export function findLevel(cells: readonly Levelled[], name: string, given: Level): Level {
+  const levels = levelsOn(cells, name);
   const text = String(given);
   const level = levels.find((candidate) => String(candidate) === text || (text !== "" && candidate === Number(text)));
   if (level !== undefined) return level;
@@ -51,7 +50,7 @@ export function findLevel(cells: readonly Placed[], name: string, given: Level):
 }
 
 /** A slice whose names and levels are checked against the grid, and that holds a cell. */
-export function resolveSlice(cells: readonly Placed[], given: [string, Level | null][]): Slice {
+export function resolveSlice(cells: readonly Levelled[], given: [string, Level | null][]): Slice {
   const slice: Slice = {};
   for (const [word, level] of given) {
     const name = findSetting(word, cells);
@@ -63,7 +62,7 @@ export function resolveSlice(cells: readonly Placed[], given: [string, Level | n
 }
 
 /** Reads "generator=D2,n=150". A setting that is named twice allows both levels, and "discount=" means unset. */
-export function parseSlice(cells: readonly Placed[], text: string): Slice {
+export function parseSlice(cells: readonly Levelled[], text: string): Slice {
   const pairs = text.split(",").map((part): [string, Level | null] => {
     const [, name, level] = /^([^=]+)=(.*)$/.exec(part) ?? [];
     if (!name)

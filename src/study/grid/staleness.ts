@@ -1,5 +1,6 @@
 // Why a stored cell is no longer one of the study's. Each rule gives its reason, if it applies.
 import type { Cell } from "../study.js";
+import { differingAxes, keyOn } from "./levels.js";
 
 type Known = Pick<Cell, "identity" | "settings" | "label">;
 type Rule = (old: Known, now: Known) => string | false;
@@ -37,13 +38,11 @@ const rules = [engineChanged, seedChanged, sourceChanged, covariateRenamed, meth
  * else its levels on every setting and parameter that the study now varies.
  */
 export function staleReasons(stale: readonly Known[], cells: readonly Cell[]): string[] {
-  const first = cells[0].settings;
-  const varied = Object.keys(first).filter((name) => cells.some(({ settings }) => settings[name] !== first[name]));
-  const place = ({ settings }: Known): string => JSON.stringify(varied.map((name) => settings[name] ?? null));
+  const varied = differingAxes(cells, Object.keys(cells[0].settings));
   const byLabel = new Map(cells.map((cell) => [cell.label, cell]));
-  const byPlace = new Map(cells.map((cell) => [place(cell), cell]));
+  const byPlace = new Map(cells.map((cell) => [keyOn(cell, varied), cell]));
   return stale.map((old) => {
-    const successor = byLabel.get(old.label) ?? byPlace.get(place(old));
+    const successor = byLabel.get(old.label) ?? byPlace.get(keyOn(old, varied));
     if (!successor) return "its levels are no longer in the grid";
     const reasons = rules.map((rule) => rule(old, successor)).filter(Boolean);
     return reasons.join("; ") || "its settings changed";

@@ -5,6 +5,7 @@ import { variance } from "../../numeric/summaries.js";
 import { isNumeral } from "../../text.js";
 import type { Test } from "../fitting/output.js";
 import { type EstimateMeasure, estimateMeasures, measureEstimates, type ScoredEstimate } from "./estimates.js";
+import { performanceMeasures } from "./performance-measures.js";
 
 export const DEFAULT_SIGNIFICANCE = 0.05;
 
@@ -41,17 +42,11 @@ export function derivedName(derived: Derived): string {
   return `${derived.measure}${derived.name === undefined ? "" : `:${derived.name}`}${level}`;
 }
 
-const WORDS = {
-  bias: { title: "Bias", meaning: "The mean of the estimate less the true value." },
-  mse: { title: "Mean squared error", meaning: "The mean square of the estimate less the true value." },
-  coverage: { title: "Coverage", meaning: "The share of the intervals that hold the true value." },
-  width: { title: "Interval width", meaning: "The mean width of the intervals." },
-  rejection: { title: "Rejection rate", meaning: "The share of the p-values that are at most the level." },
-};
+export const REJECTION = { title: "Rejection rate", meaning: "The share of the p-values that are at most the level." };
 
 /** What a derived metric is called, and what it is. */
 export function derivedWords(derived: Derived): { title: string; meaning: string } {
-  const { title, meaning } = WORDS[derived.measure];
+  const { title, meaning } = derived.measure === "rejection" ? REJECTION : performanceMeasures[derived.measure];
   const name = derived.name === undefined ? "" : ` of ${derived.name}`;
   return { title: `${title}${name}${derived.measure === "rejection" ? ` at ${derived.significance}` : ""}`, meaning };
 }

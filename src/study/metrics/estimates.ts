@@ -1,5 +1,6 @@
 // Puts a fit's estimates beside the true values that they estimate.
 import { likelyMeant } from "../../errors.js";
+import { mean } from "../../numeric/summaries.js";
 import type { Replicate } from "../data/replicate.js";
 import type { Estimate, Output } from "../fitting/output.js";
 import { matchStrata } from "./matching.js";
@@ -73,6 +74,5 @@ export const estimateMeasures = Object.keys(contributions) as EstimateMeasure[];
 
 /** A measure's mean over those of one fit's estimates that have it. It is NaN if none does. */
 export function measureEstimates(measure: EstimateMeasure, estimates: ScoredEstimate[]): number {
-  const values = estimates.map(contributions[measure]).filter((value) => value !== null);
-  return values.reduce((total, value) => total + value, 0) / values.length;
+  return mean(estimates.map(contributions[measure]).filter((value) => value !== null));
 }

@@ -13,7 +13,7 @@ import {
   parseDerived,
   splitMeasure,
 } from "./derived-metrics.js";
-import { isMeasureName } from "./performance-measures.js";
+import { isPerformanceMeasure } from "./performance-measures.js";
 
 /** A metric's column in the views, or the name of a derived one. */
 export type MetricName = string;
@@ -106,7 +106,7 @@ export function noSuchMetric(study: HasMetrics, name: string): string {
   const opening = `there is no metric "${name}".`;
   if (/^(power|size|reject|type)/i.test(name))
     return `${opening} The rate at which a test rejects is rejection, or rejection:TEST@LEVEL with a level between 0 and 1.`;
-  if (isMeasureName(splitMeasure(name).measure))
+  if (isPerformanceMeasure(splitMeasure(name).measure))
     return `${opening} That measure is no mean over fits, as bias, mse, coverage and width are. The view "coverage" has it.`;
   return `${opening} ${suggest(name, [...new Set([...metricNamesOf(study), ...derivedMeasures])])}`;
 }
@@ -132,11 +132,6 @@ export interface Scores {
   metrics: Measures;
   /** The stored column of each metric whose column is not its name. */
   columns?: Record<MetricName, string>;
-}
-
-/** The same values, by stored column. */
-export function byColumn({ metrics, columns = {} }: Scores): Record<string, number | null> {
-  return Object.fromEntries(Object.entries(metrics).map(([name, value]) => [columns[name] ?? name, value]));
 }
 
 /** Scores from pairs of a metric and its value. A value that is not a finite number becomes null. */

@@ -4,7 +4,7 @@ import { Plan } from "../../../src/run/plan.js";
 import { runStudy } from "../../../src/run/run-study.js";
 import { loadStudy } from "../../../src/study/file/load.js";
 import { chainSeed, dataSeed } from "../../../src/study/fitting/task.js";
-import { pairsOf } from "../../../src/study/grid/pairs.js";
+import { pairsOf } from "../../../src/study/grid/comparison.js";
 import { selectCells, selectorOf } from "../../../src/study/grid/selection.js";
 import { staleReasons } from "../../../src/study/grid/staleness.js";
 import { Workspace } from "../../support/workspace.js";

@@ -5,7 +5,7 @@ import { defaults } from "../../../settings/table.js";
 import type { CellSummary } from "../../../store/aggregates.js";
 import type { StoredCell, StoredStudy } from "../../../store/stored-study.js";
 import { describeGenerator, describeObservation } from "../../../study/data/describe-data.js";
-import { levelOn, levelsOn } from "../../../study/file/layout.js";
+import { levelOn, levelsOn } from "../../../study/grid/levels.js";
 import { declaredGeneratorOf, type Part } from "../../../study/study.js";
 import { counted, either, listed, percent } from "../../../text.js";
 import { type Block, folded, text } from "../../page/document.js";

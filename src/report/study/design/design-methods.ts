@@ -4,7 +4,7 @@ import type { Level } from "../../../settings/entry.js";
 import { modelNames } from "../../../settings/model.js";
 import { defaults, entries, fitSettingNames, type SettingName } from "../../../settings/table.js";
 import type { StoredCell, StoredStudy } from "../../../store/stored-study.js";
-import { levelsOn } from "../../../study/file/layout.js";
+import { levelsOn } from "../../../study/grid/levels.js";
 import { listed, withCommas } from "../../../text.js";
 import { type Block, text } from "../../page/document.js";
 import type { Page } from "../page.js";

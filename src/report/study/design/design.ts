@@ -4,15 +4,16 @@
 import { measured } from "../../../store/aggregates.js";
 import type { StoredStudy } from "../../../store/stored-study.js";
 import type { StudyResults } from "../../../store/study-results.js";
-import { levelsOn } from "../../../study/file/layout.js";
-import { derivedWords } from "../../../study/metrics/derived-metrics.js";
+import { levelsOn } from "../../../study/grid/levels.js";
+import { REJECTION } from "../../../study/metrics/derived-metrics.js";
 import { type MetricName, metricOf } from "../../../study/metrics/metrics.js";
+import { performanceMeasures } from "../../../study/metrics/performance-measures.js";
 import { counted, listed, percent } from "../../../text.js";
 import { type Block, heading, text } from "../../page/document.js";
 import { contrastOf } from "../layout.js";
 import { methodsOf } from "../methods.js";
 import type { Page } from "../page.js";
-import { measures, measuresShown } from "../tables/performance.js";
+import { measuresShown } from "../tables/performance.js";
 import { dataBlocks } from "./design-data.js";
 import { methodBlocks } from "./design-methods.js";
 
@@ -81,15 +82,16 @@ function metricMeanings({ study, names }: Page, metrics: MetricName[]): string[]
 
 /** What each measure of the study's tests and estimates is. */
 function measureMeanings({ coverage, rejections }: StudyResults): string[] {
-  const { meaning } = derivedWords({ measure: "rejection", significance: 0 });
-  const rejection = `Rejection rate: ${meaning} It is the size where the null hypothesis holds, and else the power.`;
+  const rejection = `${REJECTION.title}: ${REJECTION.meaning} It is the size where the null hypothesis holds, and else the power.`;
   return [
     ...(rejections.length > 0 ? [rejection] : []),
-    ...measuresShown(coverage).map((name) => `${measures[name].title}: ${measures[name].meaning}`),
+    ...measuresShown(coverage).map(
+      (name) => `${performanceMeasures[name].title}: ${performanceMeasures[name].meaning}`,
+    ),
   ];
 }
 
-function performanceMeasures(page: Page, items: string[]): Block[] {
+function measuresBlocks(page: Page, items: string[]): Block[] {
   return [
     text(
       `A cell is one method under one condition, and a replicate is one data set, on which every method is fitted. ${replicatesSentence(page)} A mean's Monte Carlo standard error (SE) is its uncertainty from having only so many replicates. On this page, ± always stands before one such SE.`,
@@ -116,6 +118,6 @@ export function designBlocks(
     subheading("Methods"),
     ...methodBlocks(page),
     subheading("Performance measures"),
-    ...performanceMeasures(page, leads ? [...ofMeasures, ...ofMetrics] : [...ofMetrics, ...ofMeasures]),
+    ...measuresBlocks(page, leads ? [...ofMeasures, ...ofMetrics] : [...ofMetrics, ...ofMeasures]),
   ];
 }

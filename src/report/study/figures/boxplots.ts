@@ -2,7 +2,7 @@
 
 import type { Box } from "../../../store/aggregates.js";
 import type { StoredCell, StoredStudy } from "../../../store/stored-study.js";
-import { levelsOn } from "../../../study/file/layout.js";
+import { levelsOn } from "../../../study/grid/levels.js";
 import { type MetricName, metricOf } from "../../../study/metrics/metrics.js";
 import { counted } from "../../../text.js";
 import { widest, wrap } from "../../page/wrap.js";

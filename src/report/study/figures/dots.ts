@@ -1,7 +1,8 @@
 // Means as dots with their Monte Carlo intervals: a labelled row for each, and a panel for each quantity.
 
 import type { StoredStudy } from "../../../store/stored-study.js";
-import { contrastOf, differingAxes, inPieces, split } from "../layout.js";
+import { differingAxes } from "../../../study/grid/levels.js";
+import { contrastOf, inPieces, split } from "../layout.js";
 import { methodsOf } from "../methods.js";
 import { type Figure, type Page, titleOf } from "../page.js";
 import { along, arrange, colourBy, GAP, INK, indices, sideLabels, TALLEST, tips } from "./panels.js";

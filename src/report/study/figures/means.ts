@@ -2,7 +2,7 @@
 
 import { extent } from "../../../numeric/summaries.js";
 import type { StoredCell, StoredStudy } from "../../../store/stored-study.js";
-import { levelOn, levelsOn } from "../../../study/file/layout.js";
+import { levelOn, levelsOn } from "../../../study/grid/levels.js";
 import { contrastOf, type Part, split } from "../layout.js";
 import { type Methods, methodsOf } from "../methods.js";
 import { type Figure, type Page, titleOf } from "../page.js";

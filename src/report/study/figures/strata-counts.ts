@@ -3,7 +3,7 @@
 import { extent, sum } from "../../../numeric/summaries.js";
 import type { StrataCount } from "../../../store/aggregates.js";
 import type { StoredCell, StoredStudy } from "../../../store/stored-study.js";
-import { levelOn, levelsOn } from "../../../study/file/layout.js";
+import { levelOn, levelsOn } from "../../../study/grid/levels.js";
 import type { Table } from "../../../table/table.js";
 import { counted, listed } from "../../../text.js";
 import { contrastOf, groupByCell, isDataAxis, split } from "../layout.js";

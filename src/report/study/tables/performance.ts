@@ -4,9 +4,12 @@ import { rounded } from "../../../numeric/summaries.js";
 import type { Mean } from "../../../store/aggregates.js";
 import type { Coverage } from "../../../store/coverage.js";
 import type { StoredStudy } from "../../../store/stored-study.js";
-import { levelOn } from "../../../study/file/layout.js";
-import { derivedWords } from "../../../study/metrics/derived-metrics.js";
-import { type MeasureName, measureNames } from "../../../study/metrics/performance-measures.js";
+import { levelOn } from "../../../study/grid/levels.js";
+import {
+  type PerformanceMeasure,
+  performanceMeasureNames,
+  performanceMeasures,
+} from "../../../study/metrics/performance-measures.js";
 import type { Table } from "../../../table/table.js";
 import { counted } from "../../../text.js";
 import { groupByCell, isDataAxis } from "../layout.js";
@@ -14,88 +17,20 @@ import type { Wording } from "../names.js";
 import { short } from "../numbers.js";
 import { type MethodTable, type TableEntry, tabulate } from "./method-table.js";
 
-interface Measure {
-  title: string;
-  meaning: string;
-  /** The column that counts what it rests on. */
-  count: "matched" | "se_count" | "interval_count" | "pair_count";
-  /** A share is moved little by a few wild estimates, and a median is shown only beside them. */
-  kind?: "share" | "median";
-  /** Whether it means nothing without the truth. */
-  needsTruth?: true;
-}
-
-/** What each performance measure is called, and what it is. */
-export const measures: Record<MeasureName, Measure> = {
-  bias: { ...derivedWords({ measure: "bias" }), count: "matched", needsTruth: true },
-  relative_bias: {
-    title: "Relative bias",
-    meaning: "The mean of the error as a fraction of the true value.",
-    count: "matched",
-  },
-  coverage: { ...derivedWords({ measure: "coverage" }), count: "interval_count", kind: "share" },
-  bias_eliminated_coverage: {
-    title: "Bias-eliminated coverage",
-    meaning: "The share of the intervals that hold the true value plus the bias.",
-    count: "interval_count",
-  },
-  empirical_se: {
-    title: "Empirical SE",
-    meaning: "The standard deviation of the estimates, each taken about its own replicate's true value.",
-    count: "matched",
-  },
-  relative_precision: {
-    title: "Relative precision gain (%)",
-    meaning: "How far the reference method's empirical variance exceeds this method's, on the same data sets.",
-    count: "pair_count",
-  },
-  mse: { ...derivedWords({ measure: "mse" }), count: "matched", needsTruth: true },
-  model_se: {
-    title: "Model SE",
-    meaning: "The root mean square of the SEs, or posterior standard deviations, that the method reports.",
-    count: "se_count",
-  },
-  model_se_error: {
-    title: "Relative error of model SE (%)",
-    meaning: "How far the model SE exceeds the empirical SE.",
-    count: "se_count",
-  },
-  width: { ...derivedWords({ measure: "width" }), count: "interval_count" },
-  median_bias: {
-    title: "Median bias",
-    meaning: "The median of the estimate less the true value.",
-    count: "matched",
-    kind: "median",
-    needsTruth: true,
-  },
-  scaled_mad: {
-    title: "Scaled MAD",
-    meaning: "The median absolute deviation of the errors, scaled to estimate their standard deviation.",
-    count: "matched",
-    kind: "median",
-  },
-  median_model_se: {
-    title: "Median model SE",
-    meaning: "The median of the SEs that the method reports.",
-    count: "se_count",
-    kind: "median",
-  },
-};
-
 const WILD = "Wild estimates";
 const MEAN_ESTIMATE = "Mean estimate";
 
 /** A row's value of a measure, and whether wild estimates may have moved it far. */
-export function measureOf(row: Coverage, name: MeasureName): Mean & { wild: boolean } {
-  const { count, kind, needsTruth } = measures[name];
+export function measureOf(row: Coverage, name: PerformanceMeasure): Mean & { wild: boolean } {
+  const { count = "matched", kind, needsTruth } = performanceMeasures[name];
   const mean = needsTruth && row.truth === null ? null : row[name];
   return { mean, se: row[`${name}_se`], count: row[count], wild: row.wild > 0 && !kind };
 }
 
 /** The measures that are worth a line for these rows. */
-export function measuresShown(rows: Coverage[]): MeasureName[] {
-  return measureNames.filter((name) => {
-    if (measures[name].kind === "median" && !rows.some(({ wild }) => wild > 0)) return false;
+export function measuresShown(rows: Coverage[]): PerformanceMeasure[] {
+  return performanceMeasureNames.filter((name) => {
+    if (performanceMeasures[name].kind === "median" && !rows.some(({ wild }) => wild > 0)) return false;
     if (name === "relative_precision" && rows.every(({ cell, reference }) => (reference ?? cell) === cell))
       return false;
     return rows.some((row) => measureOf(row, name).mean !== null);
@@ -103,16 +38,20 @@ export function measuresShown(rows: Coverage[]): MeasureName[] {
 }
 
 /** The measures to fall back on where all would make too long a table. */
-const FEWER: MeasureName[][] = [
+const FEWER: PerformanceMeasure[][] = [
   ["bias", "coverage", "empirical_se", "model_se", "median_bias"],
   ["bias", "coverage"],
 ];
 
 /** As many of those measures as keep an estimand's table within so many rows, or else the fewest. */
-export function measuresWithin(wording: Wording & { mostFits: number }, rows: Coverage[], room: number): MeasureName[] {
+export function measuresWithin(
+  wording: Wording & { mostFits: number },
+  rows: Coverage[],
+  room: number,
+): PerformanceMeasure[] {
   const all = measuresShown(rows);
   const choices = [all, ...FEWER.map((names) => all.filter((name) => names.includes(name)))];
-  const lengthOf = (names: MeasureName[]): number =>
+  const lengthOf = (names: PerformanceMeasure[]): number =>
     tabulate(wording, performanceTable(wording, rows, names))?.table.rows.length ?? 0;
   return choices.find((names) => lengthOf(names) <= room) ?? choices[choices.length - 1];
 }
@@ -155,9 +94,9 @@ export function performanceTable(
       const { wild, ...mean } = measureOf(row, name);
       const isRelative = name === "relative_precision";
       if (isRelative && row.reference === row.cell)
-        return { measure: measures[name].title, mean: 0, se: null, digits: 0 };
+        return { measure: performanceMeasures[name].title, mean: 0, se: null, digits: 0 };
       return {
-        measure: measures[name].title,
+        measure: performanceMeasures[name].title,
         ...mean,
         starred: wild || (isRelative && wildCells.has(row.reference ?? 0)),
       };
@@ -175,7 +114,9 @@ export function performanceTable(
   };
 
   const titlesOf = (medians: boolean): string[] =>
-    chosen.filter((name) => (measures[name].kind === "median") === medians).map((name) => measures[name].title);
+    chosen
+      .filter((name) => (performanceMeasures[name].kind === "median") === medians)
+      .map((name) => performanceMeasures[name].title);
   const { parameter } = rows[0];
   return {
     file: ["performance", parameter],
@@ -197,11 +138,11 @@ export function performanceTable(
 export function measureTable(
   { names, mostFits }: Wording & { mostFits: number },
   rows: Coverage[],
-  name: MeasureName,
+  name: PerformanceMeasure,
 ): MethodTable {
   const byCell = groupByCell(rows);
   const stratified = rows.some(({ stratum }) => stratum !== null);
-  const { title } = measures[name];
+  const { title } = performanceMeasures[name];
   const hasStars = rows.some((row) => measureOf(row, name).wild);
   return {
     file: [name],
@@ -219,13 +160,13 @@ export function measureTable(
 }
 
 /** The measures that come first in the CSV file. */
-const FIRST: MeasureName[] = ["coverage", "bias", "empirical_se", "model_se", "mse", "width"];
+const FIRST: PerformanceMeasure[] = ["coverage", "bias", "empirical_se", "model_se", "mse", "width"];
 
 /** Every measure for each cell, stratum and parameter, as numbers. */
 export function coverageNumbers({ axes, cells }: StoredStudy, rows: Coverage[]): Table {
-  const names = [...new Set([...FIRST, ...measureNames])];
+  const names = [...new Set([...FIRST, ...performanceMeasureNames])];
   const counts = ["se_count", "interval_count", "pair_count", "wild"] as const;
-  const numbersOf = (row: Coverage, name: MeasureName): (number | null)[] => {
+  const numbersOf = (row: Coverage, name: PerformanceMeasure): (number | null)[] => {
     const { mean, se } = measureOf(row, name);
     return mean === null ? [null, null] : [short(mean), short(se)];
   };

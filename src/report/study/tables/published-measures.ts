@@ -5,14 +5,14 @@ import type { StoredCell, StoredStudy } from "../../../store/stored-study.js";
 import type { StudyResults } from "../../../store/study-results.js";
 import { inSlice } from "../../../study/grid/slices.js";
 import { parseDerived, splitMeasure } from "../../../study/metrics/derived-metrics.js";
-import { isMeasureName } from "../../../study/metrics/performance-measures.js";
+import { isPerformanceMeasure, performanceMeasures } from "../../../study/metrics/performance-measures.js";
 import { counted, fixed } from "../../../text.js";
 import { type Block, text } from "../../page/document.js";
 import { groupByCell } from "../layout.js";
 import type { Estimate } from "../numbers.js";
 import type { Page } from "../page.js";
 import { methodTable } from "./method-table.js";
-import { measureOf, measures } from "./performance.js";
+import { measureOf } from "./performance.js";
 
 interface Pair {
   cell: number;
@@ -24,9 +24,9 @@ interface Pair {
 /** What a key of `measures` is called, and a cell's value of it. Without a name it is of the cell's first estimand or test. */
 function lookUp({ study, names }: Page, results: StudyResults, key: string, { id }: StoredCell) {
   const { measure, name } = splitMeasure(key);
-  if (isMeasureName(measure)) {
+  if (isPerformanceMeasure(measure)) {
     const row = results.coverage.find(({ cell, parameter }) => cell === id && parameter === (name ?? parameter));
-    const title = `${measures[measure].title}${name === undefined ? "" : ` of ${names.estimand(name)}`}`;
+    const title = `${performanceMeasures[measure].title}${name === undefined ? "" : ` of ${names.estimand(name)}`}`;
     return { title, here: row && measureOf(row, measure) };
   }
   const derived = parseDerived(key, study);

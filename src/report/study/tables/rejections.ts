@@ -3,7 +3,7 @@
 import type { Coverage } from "../../../store/coverage.js";
 import type { Rejection } from "../../../store/rejections.js";
 import type { StoredCell, StoredStudy } from "../../../store/stored-study.js";
-import { levelOn } from "../../../study/file/layout.js";
+import { levelOn } from "../../../study/grid/levels.js";
 import { inSlice } from "../../../study/grid/slices.js";
 import { significanceOf } from "../../../study/metrics/derived-metrics.js";
 import type { Table } from "../../../table/table.js";

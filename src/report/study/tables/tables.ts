@@ -3,7 +3,7 @@
 import { extent, rounded } from "../../../numeric/summaries.js";
 import { type CellSummary, type Mean, measured, type NumberMean } from "../../../store/aggregates.js";
 import type { StoredStudy } from "../../../store/stored-study.js";
-import { levelOn, levelsOn } from "../../../study/file/layout.js";
+import { levelOn, levelsOn } from "../../../study/grid/levels.js";
 import { type MetricName, metricNamesOf, metricOf } from "../../../study/metrics/metrics.js";
 import type { Expectation } from "../../../study/study.js";
 import type { Table } from "../../../table/table.js";
