@@ -7,6 +7,7 @@ export type { Coding } from "./input/coding.js";
 export { type NewRowOptions, type NewRows, readNewRows } from "./input/new-rows.js";
 export { readSurvivalTable, type SurvivalTable, type TableOptions } from "./input/survival-table.js";
 export { adjustedRandIndex, randIndex, variationOfInformation } from "./partition/agreement.js";
+export { type WriteFitOptions, writeFit } from "./report/fit/write.js";
 export type { RunOptions, Tally } from "./run/run-options.js";
 export { runStudy } from "./run/run-study.js";
 export type {

@@ -3,8 +3,6 @@ import { readFileSync, statSync } from "node:fs";
 import { basename, join, parse } from "node:path";
 import { InputError } from "../../errors.js";
 import { readSurvivalTable } from "../../input/survival-table.js";
-import { packageVersion } from "../../package-path.js";
-import { type FitOrigin, fitDocument } from "../../report/fit/document.js";
 import { terminalSummary } from "../../report/fit/terminal.js";
 import { Progress } from "../../run/progress.js";
 import { flagOf } from "../../settings/entry.js";
@@ -19,10 +17,9 @@ import { tableOptionsOf } from "./table-flags.js";
 
 const OUTPUTS = ["index.html", "strata.csv", "summary.json", MODEL_FILE];
 
-function originOf(file: string): FitOrigin {
-  const sha256 = statSync(file).isFile() ? createHash("sha256").update(readFileSync(file)).digest("hex") : null;
-  return { file: basename(file), sha256, version: packageVersion() };
-}
+/** A table that comes through a pipe has no hash. */
+const hashOf = (file: string): string | null =>
+  statSync(file).isFile() ? createHash("sha256").update(readFileSync(file)).digest("hex") : null;
 
 /** Checks everything, fits, and writes the report. */
 export async function runFit(file: string, flags: Record<string, unknown>): Promise<number> {
@@ -35,7 +32,7 @@ export async function runFit(file: string, flags: Record<string, unknown>): Prom
   const table = await readSurvivalTable(file, { ...tableOptionsOf(flags), resolution: resolutionOf(options) });
   const notes = checkFit(table.data, options);
   checkFolder(folder, OUTPUTS);
-  const origin = originOf(file);
+  const origin = { name: basename(file), sha256: hashOf(file) };
   const firstNotes = [...table.notes, ...notes];
   for (const note of firstNotes) remark(note);
   for (const warning of table.warnings) remark(`Warning: ${warning}`);
@@ -47,8 +44,8 @@ export async function runFit(file: string, flags: Record<string, unknown>): Prom
   // The summary comes first, so that a folder that cannot be written does not hide it.
   const laterNotes = result.notes.filter((note) => !firstNotes.includes(note));
   print(`\n${terminalSummary({ ...result, notes: laterNotes })}`);
-  const { writeDocument } = await import("../../report/page/write.js");
-  const page = await writeDocument(folder, fitDocument(result, table, origin), remark);
+  const { writeFit } = await import("../../report/fit/write.js");
+  const page = await writeFit(folder, result, table, { ...origin, warn: remark });
   print(`\nWrote ${page}, with strata.csv, summary.json and ${MODEL_FILE} beside it.`);
   return 0;
 }

@@ -29,7 +29,10 @@ function noteOn(stratum: Stratum | undefined): string | null {
  * The input's rows, each with its stratum, its membership probability and a note. A row that stands for several subjects
  * has a line for each stratum that they fall in, and a further column says how many do.
  */
-export function assignmentTable(analysis: Analysis, { header, rows, used }: SurvivalTable): Table {
+export function assignmentTable(
+  analysis: Analysis,
+  { header, rows, used }: Pick<SurvivalTable, "header" | "rows" | "used">,
+): Table {
   const placements = placementsOf(analysis, used);
   const hasCounts = placements.size < used.length;
   const names = ["stratum", "stratum_probability", "stratum_note", ...(hasCounts ? ["stratum_count"] : [])];

@@ -6,15 +6,11 @@ import { type Document, folded, list, text } from "../page/document.js";
 import { assignmentTable } from "./assignments.js";
 import { analysisBlocks } from "./blocks.js";
 
-/** Where a result came from. */
-export interface FitOrigin {
-  /** The file's name, without its folder. */
-  file: string;
-  /** Null if the table came through a pipe. */
-  sha256: string | null;
-  /** The version of survstrata. */
-  version: string;
-}
+/** What a fit's folder needs of the table that was fitted. */
+export type FittedTable = Omit<SurvivalTable, "time" | "resolution">;
+
+/** Where a result came from: the file's name and hash, and the version of survstrata. */
+type Origin = { file: string; sha256: string | null; version: string };
 
 /** JSON with one line for each array of numbers. */
 function compactJson(value: unknown): string {
@@ -22,8 +18,8 @@ function compactJson(value: unknown): string {
 }
 
 /** The page of `survstrata fit`, with strata.csv, summary.json and model.json. */
-export function fitDocument(result: Stratification, table: SurvivalTable, origin: FitOrigin): Document {
-  const { labels: _labels, probabilities: _probabilities, model, ...rest } = result;
+export function fitDocument(result: Stratification, table: FittedTable, origin: Origin): Document {
+  const { labels: _labels, probabilities: _probabilities, used: _used, model, ...rest } = result;
   const warnings = [...table.warnings, ...result.warnings];
   const notes = [...new Set([...table.notes, ...result.notes])];
   const dropped = table.rows.length - new Set(table.used).size;

@@ -1,0 +1,80 @@
+// Writes a fit's folder, for the command and for the library.
+import { InputError } from "../../errors.js";
+import { type IntervalData, type SurvivalData, toDataset } from "../../input/arrays.js";
+import type { Coding } from "../../input/coding.js";
+import type { SurvivalTable } from "../../input/survival-table.js";
+import { extent, sum } from "../../numeric/summaries.js";
+import { packageVersion } from "../../package-path.js";
+import type { Stratification } from "../../stratify/stratify.js";
+import { counted } from "../../text.js";
+import { writeDocument } from "../page/write.js";
+import { type FittedTable, fitDocument } from "./document.js";
+
+export interface WriteFitOptions {
+  /** What the page's title and summary.json call the data, such as the file's name. */
+  name?: string;
+  /** The hash of that file, for summary.json. */
+  sha256?: string | null;
+  /** Hears what is wrong with a figure. The default is `console.warn`. */
+  warn?: (message: string) => void;
+}
+
+const OUTCOME = ["time", "event", "lower", "upper", "entry"];
+
+/** Arrays as the table that has them for its columns, under their own names. */
+function tableOfArrays(arrays: SurvivalData | IntervalData, { settings, model }: Stratification): FittedTable {
+  const { resolution, rounded } = model;
+  const { used, ...data } = toDataset(arrays, { resolution: settings.resolution, rounded });
+  const outcome = Object.entries(arrays).filter(([name, values]) => values && OUTCOME.includes(name));
+  const covariates = Object.entries(arrays.covariates ?? {});
+  const columns: [string, ArrayLike<number | boolean | null>][] = [...outcome, ...covariates];
+  const header = columns.map(([name]) => name);
+  const cell = (value: number | boolean | null): string =>
+    Number.isFinite(Number(value ?? NaN)) ? `${Number(value)}` : "";
+  const rows = Array.from(columns[0][1], (_, row) => columns.map(([, values]) => cell(values[row])));
+  const status = { column: "event", events: ["1"], censored: ["0"], othersCensored: false, blankCensored: false };
+  const coding: Coding = {
+    covariates: covariates.map(([column, values]) => ({ kind: "number", column, range: extent(values) })),
+    ...("time" in arrays
+      ? { times: { kind: "duration", time: ["time"] }, status }
+      : { times: { kind: "interval", lower: "lower", upper: "upper" }, status: null }),
+    ...(data.entry && { entry: "entry" }),
+    resolution,
+    rounded,
+    missing: [],
+  };
+  return { data, timeName: "time", header, rows, used: used ?? [...rows.keys()], coding, notes: [], warnings: [] };
+}
+
+/**
+ * Writes a fit's page, figures, strata.csv, summary.json and model.json, as the command `fit` does. `source` is the table
+ * or the arrays that were fitted. Resolves to the page's path.
+ *
+ * @example
+ * const table = await readSurvivalTable("trial.csv", { time: "months", event: "died" });
+ * await writeFit("reports/trial", await stratifyDataset(table.data), table, { name: "trial.csv" });
+ */
+export async function writeFit(
+  folder: string,
+  result: Stratification,
+  source: SurvivalTable | SurvivalData | IntervalData,
+  { name = "the data", sha256 = null, warn }: WriteFitOptions = {},
+): Promise<string> {
+  if (typeof folder !== "string" || folder === "") throw new InputError("writeFit needs a folder's path first.");
+  if (!result?.model) throw new InputError("writeFit needs the whole result of stratify or stratifyDataset.");
+  if (!source || "y" in source)
+    throw new InputError("writeFit needs the arrays that were fitted, or the whole table that readSurvivalTable gave.");
+  const table = "coding" in source ? source : tableOfArrays(source, result);
+
+  const outline = (n: number, events: number, names: readonly string[]): string =>
+    `${counted(n, "row")}, ${counted(events, "event")} and the covariates ${JSON.stringify(names)}`;
+  const given = outline(table.data.y.length, sum(table.data.event), table.data.covariates);
+  const fitted = outline(
+    result.n,
+    result.events,
+    result.covariates.map((covariate) => covariate.name),
+  );
+  if (given !== fitted)
+    throw new InputError(`These are not the data that were fitted: they have ${given}, and the fit has ${fitted}.`);
+  return writeDocument(folder, fitDocument(result, table, { file: name, sha256, version: packageVersion() }), warn);
+}
