@@ -45,7 +45,7 @@ function meaning(name: SettingName): string {
   const { help, schema, applies, fit } = entries[name];
   const sentences = schema === nameSchema ? [help] : [help, `Values: ${valuesText(schema)}.`];
   if (fit?.schema) sentences.push(`In \`fit\`: ${valuesText(fit.schema)}.`);
-  if (applies) sentences.push(`It applies only with ${conditionText(applies.words((other) => `${other}:`))}.`);
+  if (applies) sentences.push(`Only with ${conditionText(applies.words((other) => `${other}:`))}.`);
   return sentences.join(" ");
 }
 
@@ -55,8 +55,9 @@ function dataRow(name: SettingName): string[] {
 
 function fitRow(name: SettingName): string[] {
   const { default: inStudy, fit, robust } = entries[name];
-  const inFit = fit ? (fit.defaultInWords ?? levelText(fit.default ?? inStudy)) : "not in `fit`";
-  return [code(name), levelText(inStudy), inFit, levelText(robust), meaning(name)];
+  const inFit = fit?.defaultInWords ?? levelText(fit?.default ?? inStudy);
+  const defaults = inFit === levelText(inStudy) ? inFit : `${levelText(inStudy)}; in \`fit\`, ${inFit}`;
+  return [code(name), defaults, levelText(robust), `${meaning(name)}${fit ? "" : " Not in `fit`."}`];
 }
 
 const KINDS: Record<OptionKind, string> = {
@@ -82,8 +83,8 @@ export function settingsPage(): string {
 <!-- \`npm run schema\` writes this page from src/settings/ and src/input/option-table.ts. Its prose is in scripts/settings-page.ts. -->
 
 A _setting_ says how data are made or how a model is fitted. It has one name in a [study file](study-files.md) and in
-[the library](library.md), such as \`burnIn\`, and the command [\`fit\`](fit.md) takes it as a flag, such as \`--burn-in\`. A setting
-that is true by default is turned off as in \`--no-standardize\`. An empty default means that the setting is unset.
+[the library](library.md), such as \`burnIn\`, and the command [\`fit\`](fit.md) takes it as a flag, such as \`--burn-in\`. One
+that is true by default is turned off as in \`--no-standardize\`.
 
 ## Data
 
@@ -98,10 +99,9 @@ These go under \`fit\` in a study file, and are the flags of the command \`fit\`
 [The model](model.md) defines their terms. A study's defaults are those of the paper's simulations, and the command's suit
 the analysis of one table, so a few differ.
 
-A _preset_ is a named set of values. Under \`paper\`, the default preset, every setting has its default. Under \`robust\`, the
-settings with an entry in that column have that value instead. A setting that you give overrides both.
+Under the preset \`robust\`, a setting with an entry in that column has that value for its default.
 
-${table(["setting", "default in a study", "default in `fit`", "under `robust`", "meaning"], fitSettingNames.map(fitRow))}
+${table(["setting", "default", "under `robust`", "meaning"], fitSettingNames.map(fitRow))}
 
 ## Table options
 

@@ -7,11 +7,11 @@
 // - A `text` block directly after an `sh` block is its standard output.
 // - `<!-- picture: PATH -->` before an image says which of the project's files it shows.
 import { spawnSync } from "node:child_process";
-import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { packagePath } from "../src/package-path.js";
 
-export const tutorialPages = readdirSync(packagePath("docs")).filter((file) => /^tutorial-.*\.md$/.test(file));
+export const tutorialPages = ["tutorial-study.md", "tutorial-table.md", "from-r.md"];
 
 export interface Played {
   /** The page, with the output that its commands have just given. */
