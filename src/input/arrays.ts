@@ -3,16 +3,15 @@ import type { Dataset } from "../survival/dataset.js";
 import { checkDirection, checkResolution, type Direction, type Resolution } from "../survival/resolution.js";
 import { counted } from "../text.js";
 import { checkDataset, checkEach, checkSize } from "./check.js";
-import { which } from "./collections.js";
 import { designMatrix } from "./covariates.js";
 import { eventlessWarnings } from "./eventless.js";
 import {
-  chooseUnit,
   endsAt,
-  leftOutNote,
+  entersTooLate,
   modelTimes,
   otherReadingsOf,
-  saysNothing,
+  reportEntries,
+  rowsAtRisk,
   type TimeEnds,
 } from "./outcomes/rounding.js";
 import { inRows, quote } from "./phrases.js";
@@ -24,6 +23,8 @@ export interface SurvivalData {
   time: ArrayLike<number>;
   /** 1 or true for an event; 0 or false for a censored row. */
   event: ArrayLike<number | boolean>;
+  /** The time from which each row was at risk, on the scale of the others. It is 0 unless given. */
+  entry?: ArrayLike<number>;
   /** Numeric covariates by name, in their own units. */
   covariates?: Record<string, ArrayLike<number>>;
 }
@@ -34,6 +35,7 @@ export interface IntervalData {
   lower: ArrayLike<number | null>;
   /** The first time known to be after the event. Null, NaN or ∞ for a right-censored row. */
   upper: ArrayLike<number | null>;
+  entry?: SurvivalData["entry"];
   covariates?: SurvivalData["covariates"];
 }
 
@@ -46,7 +48,7 @@ export interface ArrayOptions {
 
 /** A data set from arrays, which also says what was done to them, if anything was. */
 export interface ArrayDataset extends Dataset {
-  /** If rows censored at time zero were left out, the index in the arrays of each row that is left. */
+  /** If rows that were never at risk were left out, the index in the arrays of each row that is left. */
   used?: number[];
   /** Sentences on the rows left out and on the resolution. */
   notes?: string[];
@@ -72,22 +74,21 @@ export function toDataset(arrays: SurvivalData | IntervalData, options: ArrayOpt
   const ends = isIntervals(arrays)
     ? intervalEnds(arrays)
     : censoredEnds(arrays, resolution !== "none" || rounded !== undefined);
+  if (arrays.entry != null) ends.entry = entriesOf(arrays.entry, ends);
   for (const { name, values } of columns) {
     checkEach(values, Number.isFinite, `Covariate ${quote(name)} must hold finite numbers`);
   }
 
   const reading: Reading = { options: { resolution, rounded, optionName: String }, notes: [], warnings: [] };
-  const used = which(ends.lower, (_, row) => !saysNothing(ends, row));
-  const silent = which(ends.lower, (_, row) => saysNothing(ends, row));
-  if (silent.length > 0) reading.notes.push(leftOutNote(silent.length, inRows(silent)));
-  const zerosAt = (zeros: number[]) => `The time is zero in ${inRows(zeros.map((i) => used[i]))}`;
+  const names = { where: inRows, zerosAt: (zeros: number[]) => `The time is zero in ${inRows(zeros)}` };
+  const { kept: used, unit } = rowsAtRisk(ends, names, reading);
   const usedEnds = endsAt(ends, used);
-  const unit = chooseUnit(usedEnds, zerosAt, reading);
   const { times } = modelTimes(usedEnds, unit, rounded, reading.notes);
 
   const kept = columns.map(({ name, values }) => ({ name, values: used.map((row) => values[row]) }));
   const data: ArrayDataset = { ...times, x: designMatrix(kept, used.length), covariates: kept.map(({ name }) => name) };
   checkDataset(data);
+  reportEntries(times, reading);
   reading.warnings.push(
     ...eventlessWarnings(
       data,
@@ -98,7 +99,7 @@ export function toDataset(arrays: SurvivalData | IntervalData, options: ArrayOpt
   if (rounded && unit !== "none") data.rounded = rounded;
   if (otherReadings) data.otherReadings = otherReadings;
   if (reading.warnings.length > 0) data.warnings = reading.warnings;
-  if (silent.length > 0) data.used = used;
+  if (used.length < ends.lower.length) data.used = used;
   if (reading.notes.length > 0) data.notes = reading.notes;
   return data;
 }
@@ -121,7 +122,8 @@ function checkLengths(arrays: SurvivalData | IntervalData, covariates: { name: s
       ];
   const n = lengthOf(first.values, first.name);
   checkSize(n, covariates.length);
-  for (const { name, values } of [second, ...covariates]) {
+  const entry = arrays.entry == null ? [] : [{ name: "entry", values: arrays.entry }];
+  for (const { name, values } of [second, ...entry, ...covariates]) {
     const length = lengthOf(values, name);
     if (length === n) continue;
     throw new InputError(`${quote(name)} has ${counted(length, "value")}, but ${quote(first.name)} has ${n}.`);
@@ -131,6 +133,17 @@ function checkLengths(arrays: SurvivalData | IntervalData, covariates: { name: s
 function lengthOf(values: ArrayLike<unknown>, name: string): number {
   if (typeof values === "object" && Number.isInteger(values?.length)) return values.length;
   throw new InputError(`${quote(name)} must be an array with one value for each row.`);
+}
+
+function entriesOf(given: ArrayLike<number>, ends: TimeEnds): Float64Array {
+  checkEach(given, (start) => Number.isFinite(start) && start >= 0, '"entry" must hold times from 0');
+  const entry = Float64Array.from(given);
+  checkEach(
+    [...entry.keys()],
+    (row) => !entersTooLate(entry[row], ends, row),
+    `"entry" must not be after the row's time`,
+  );
+  return entry;
 }
 
 function censoredEnds({ time, event }: SurvivalData, areRounded: boolean): TimeEnds {

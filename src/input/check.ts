@@ -16,6 +16,7 @@ export function checkDataset(data: Dataset): void {
   checkEach(y, Number.isFinite, "Every time must be positive and finite");
   checkEach(event, (flag) => flag <= 1, "Every event flag must be 0 or 1");
   checkBounds(data);
+  checkEntry(data);
   if (!event.includes(1)) throw new InputError("There is no event to fit: every row is censored. Check the status.");
   if (isConstant(y)) throw new InputError("All times are equal, so there is nothing to fit. Check the time column.");
   checkCovariates(data);
@@ -45,6 +46,12 @@ function checkBounds({ y, event, bounds }: Dataset): void {
   }
   const isSound = (row: number) => !event[row] || (lower[row] <= upper[row] && Number.isFinite(upper[row]));
   checkEach([...y.keys()], isSound, "Every event needs a finite upper bound that is not below its lower one");
+}
+
+function checkEntry({ y, entry }: Dataset): void {
+  if (!entry) return;
+  if (entry.length !== y.length) throw new InputError("The entry times must be as many as the rows.");
+  checkEach([...y.keys()], (row) => entry[row] < y[row], "Every row's entry must be before its time");
 }
 
 function checkCovariates(data: Dataset): void {

@@ -50,6 +50,8 @@ const groupCoding = z.object({ name: z.string(), columns: names });
 export const codingSchema = z.object({
   covariates: z.array(covariateCoding),
   times: timeCoding,
+  // The column of the times from which rows were at risk, if one was named.
+  entry: z.string().optional(),
   // Null when the times say which rows are censored.
   status: statusCoding.nullable(),
   resolution: z.union([z.number().positive(), z.literal("none")]),

@@ -14,6 +14,7 @@ export type TimeColumns =
 /** The positions of the columns that a fit uses. */
 export interface Roles {
   times: TimeColumns;
+  entry?: number;
   /** Absent when the times say which rows are censored. */
   status?: number;
   covariates: number[];
@@ -35,7 +36,12 @@ export function findColumns(reading: ReadingOf): Roles {
     [names].flat().map((name) => {
       const column = findColumn(name, spell(options, key), reading);
       const earlier = uses.get(column);
-      if (earlier && !(earlier === "covariates" && key === "factors")) {
+      // The time of entry may be a covariate too, which shows whether survival depends on it.
+      const isShared =
+        earlier !== key &&
+        (earlier === "covariates" || earlier === "entry") &&
+        (key === "covariates" || key === "factors");
+      if (earlier && !isShared) {
         const both = list([...new Set([earlier, key])].map((use) => spell(options, use)));
         throw new InputError(`Column ${quote(header[column])} is given twice, to ${both}. Give it once.`);
       }
@@ -57,13 +63,14 @@ export function findColumns(reading: ReadingOf): Roles {
     times = { kind: "duration", time: claimAlternatives("time") };
   }
   const status = [...claim("event", options.event), ...claim("censored", options.censored)].at(0);
+  const entry = claim("entry", options.entry).at(0);
   const listed = claim("covariates", rejoined([options.covariates ?? []].flat(), header));
   const factors = claim("factors", rejoined([options.factors ?? []].flat(), header));
   const count = claim("count", options.count).at(0);
   const truth = claim("truth", options.truth).at(0);
   const id = options.id === undefined ? undefined : findColumn(options.id, spell(options, "id"), reading);
   const covariates = [...new Set([...listed, ...factors])];
-  return { times, status, covariates, factors, count, truth, used: [...uses.keys()], id };
+  return { times, entry, status, covariates, factors, count, truth, used: [...uses.keys()], id };
 }
 
 /** The positions of the columns that go by a name. */

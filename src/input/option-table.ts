@@ -43,6 +43,7 @@ const entries: { [Name in TableOptionName]: OptionEntry<KindsFor<TableOptions[Na
   latestYear: { kind: "value", help: "Latest year that two digits can mean, if not 2068" },
   lower: { kind: "column", help: "Column of the last time known to be before the event; blank if left-censored" },
   upper: { kind: "column", help: "Column of the first time known to be after the event; blank if right-censored" },
+  entry: { kind: "column", help: "Column of the time from which each row was at risk, such as its age at entry" },
   // `fit` has this flag from the table of settings.
   resolution: { kind: "resolution", flag: false, help: "Unit that the times were rounded to, or auto to find it" },
   rounded: {

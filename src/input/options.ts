@@ -29,6 +29,8 @@ export interface TableOptions {
   /** With `upper`, in place of a time and a status: the event lies between them, as in R's `interval2`. */
   lower?: string;
   upper?: string;
+  /** The column of the times from which rows were at risk, on the scale of the others: with `start`, a date. */
+  entry?: string;
   /** The unit that times were rounded to, which makes each event an interval. The default is "none". */
   resolution?: Resolution;
   /** Which way they were rounded. Without a `resolution`, it has their unit found. */
@@ -139,8 +141,8 @@ export function checkDateOptions(options: TableOptions): void {
 
 /** The options that name columns, apart from those of the form COL=V. */
 function namingOptions(options: TableOptions): (string | string[] | undefined)[] {
-  const { time, start, end, lower, upper, event, censored, covariates, factors, id, count, truth } = options;
-  return [time, start, end, lower, upper, event, censored, covariates, factors, id, count, truth];
+  const { time, start, end, lower, upper, entry, event, censored, covariates, factors, id, count, truth } = options;
+  return [time, start, end, lower, upper, entry, event, censored, covariates, factors, id, count, truth];
 }
 
 /** The column names that the options ask for, by which the header is found. */

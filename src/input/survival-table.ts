@@ -6,13 +6,14 @@ import { columnValues } from "./cells/column-values.js";
 import { decidedMark, withPoints } from "./cells/numbers.js";
 import { checkDataset, checkSize } from "./check.js";
 import type { Coding, StatusCoding } from "./coding.js";
-import { tally, which } from "./collections.js";
+import { tally } from "./collections.js";
 import { findColumns, type Roles } from "./columns.js";
 import { type CodedCovariate, designMatrix, labelsOf, readCovariate } from "./covariates.js";
 import { eventlessWarnings } from "./eventless.js";
 import { checkLimit } from "./limits.js";
 import { checkTableOptions, spell, type TableOptions } from "./options.js";
-import { chooseUnit, endsAt, leftOutNote, modelTimes, otherReadingsOf, saysNothing } from "./outcomes/rounding.js";
+import { withEntries } from "./outcomes/entry.js";
+import { endsAt, modelTimes, otherReadingsOf, reportEntries, rowsAtRisk } from "./outcomes/rounding.js";
 import { decideStatus, type EventOf, reportStatus, statusReader } from "./outcomes/status.js";
 import { eventReader, readTimes } from "./outcomes/times.js";
 import { list, onLines, quote } from "./phrases.js";
@@ -21,6 +22,7 @@ import { readCounts, repeatRows, warnOfCounts } from "./subjects/counts.js";
 import { completeRows, needsOf } from "./subjects/dropping.js";
 import { groupsRemedy, withGroups } from "./subjects/groups.js";
 import { sharedValues } from "./subjects/merging.js";
+import { withPiecesJoined } from "./subjects/pieces.js";
 import { oneRowEach } from "./subjects/repeats.js";
 import { selectRows } from "./subjects/select.js";
 import { columnOf, lacksAll, positionsOf, type TableReading, withTable } from "./table-reading.js";
@@ -71,16 +73,11 @@ function interpret(original: TableReading): SurvivalTable {
   const { subjects, eventOf, status, isPieced } = chooseSubjects(roles, reading);
   checkSize(subjects.length, 0);
 
-  // Read the times, and leave out the rows that are censored at zero.
-  const recorded = readTimes(subjects, roles.times, eventOf, reading);
-  const kept = which(subjects, (_, i) => !saysNothing(recorded, i));
+  const recorded = withEntries(readTimes(subjects, roles.times, eventOf, reading), subjects, roles, reading);
+  const where = (positions: number[]) => onLines(positions.map((i) => subjects[i].line));
+  const { kept, unit } = rowsAtRisk(recorded, { where, zerosAt: recorded.zerosAt }, reading);
   const rows = kept.map((i) => subjects[i]);
-  const silent = subjects.filter((_, i) => saysNothing(recorded, i));
-  if (silent.length > 0) notes.push(leftOutNote(silent.length, onLines(silent.map(({ line }) => line))));
-  checkSize(rows.length, 0);
-  const zerosAt = (positions: number[]) => recorded.zerosAt(positions.map((i) => kept[i]));
   const ends = endsAt(recorded, kept);
-  const unit = chooseUnit(ends, zerosAt, reading);
   const rounded = unit === "none" ? undefined : options.rounded;
   const { times, time } = modelTimes(ends, unit, rounded, notes);
   if (roles.status !== undefined) reportStatus(roles.status, rows, eventOf, reading);
@@ -90,6 +87,7 @@ function interpret(original: TableReading): SurvivalTable {
   const columns = covariates.flatMap((covariate) => covariate.columns);
   const data = { ...times, x: designMatrix(columns, rows.length), covariates: columns.map(({ name }) => name) };
   checkDataset(data);
+  reportEntries(times, reading);
   const codings = covariates.map(({ coding }) => coding);
   warnings.push(...eventlessWarnings(data, codings));
   // The errors of a start and an end that were rounded alike cancel, so their difference has no direction.
@@ -107,6 +105,7 @@ function interpret(original: TableReading): SurvivalTable {
     coding: {
       covariates: codings,
       times: recorded.coding,
+      ...(roles.entry !== undefined && { entry: table.header[roles.entry] }),
       status,
       resolution: unit,
       ...(rounded && { rounded }),
@@ -128,7 +127,8 @@ function chooseSubjects(roles: Roles, reading: TableReading) {
     reading,
     roles.id === undefined ? undefined : sharedValues(roles.id, isComplete, reading),
   );
-  const selected = oneRowEach(filtered, roles, reading);
+  const joined = withPiecesJoined(filtered, roles, reading);
+  const selected = oneRowEach(joined, roles, reading);
   const whole = new Set(filtered);
   const isPieced = selected.some((row) => !whole.has(row));
   warnOfCounts(selected, roles, reading);
@@ -140,7 +140,8 @@ function chooseSubjects(roles: Roles, reading: TableReading) {
   if (roles.status !== undefined) {
     const groups = reading.options.blankCensored && groupsRemedy(roles.status, rows, reading);
     if (groups) reading.warnings.push(`${groups} As it is, they all count as censored.`);
-    status = decideStatus(roles.status, selected, rows.filter(isComplete), reading);
+    // The pieces that were joined may be all that show how a censored row is written.
+    status = decideStatus(roles.status, joined === filtered ? selected : filtered, rows.filter(isComplete), reading);
     statusOf = statusReader(status, roles.status, reading);
   }
   const eventOf = eventReader(roles.times, statusOf, reading);

@@ -1,8 +1,9 @@
 // The settings as `fit` and `stratify` take them: one value each, checked against the table.
 import { z } from "zod";
 import { InputError, suggest } from "../errors.js";
+import type { Dataset } from "../survival/dataset.js";
 import type { Spelling } from "./entry.js";
-import { idleSettings, massPriorProblem } from "./rules.js";
+import { delayedEntryProblem, idleSettings, massPriorProblem } from "./rules.js";
 import { entries, type FitSettings, type SettingName, type Settings, settingNames, withPreset } from "./table.js";
 
 /** The settings of one analysis. `level` is the probability of every credible interval, band and ball. */
@@ -54,14 +55,18 @@ export function withFitDefaults(given: StratifyOptions): Partial<Settings> {
   return { ...Object.fromEntries(fallbacks), inference: "full", ...withPreset(given) };
 }
 
-/** Throws InputError for a checked option that would have no effect beside the others, on data with p covariates. */
-export function checkRelevance(given: StratifyOptions, p: number, spell: Spelling = String): void {
+/** Throws InputError for a checked option that cannot fit these data, or would have no effect beside the others. */
+export function checkRelevance(given: StratifyOptions, data: Dataset, spell: Spelling = String): void {
   const settings = withFitDefaults(given);
+  const problem = data.entry && delayedEntryProblem(settings, spell);
+  if (problem) throw new InputError(problem);
+  if (data.entry && given.intervals === "refit")
+    throw new InputError(`A refit takes every row to be at risk from time zero. Use ${spell("intervals")} chain.`);
   for (const name of optionNames) {
     const { applies } = entries[name];
     if (name in given && applies && !applies.when(settings))
       throw new InputError(`${spell(name)} applies only to ${applies.words(spell)}.`);
   }
-  const [idle] = idleSettings(given, settings, p, spell);
+  const [idle] = idleSettings(given, settings, data.covariates.length, spell);
   if (idle) throw new InputError(idle);
 }

@@ -30,6 +30,16 @@ export function massPriorProblem({ alphaShape, alphaRate }: Levels, spell: Spell
   return `Give both ${spell("alphaShape")} and ${spell("alphaRate")}, or neither.`;
 }
 
+/** Why these settings cannot fit rows that enter late, if they cannot. The Gibbs sampler follows every row from time zero. */
+export function delayedEntryProblem({ preset, choose }: Levels, spell: Spelling = String): string | undefined {
+  if (choose !== "model") return undefined;
+  const [cause, remedy] =
+    preset === "robust"
+      ? [`${spell("choose")} model`, `Leave it out, or use ${spell("choose")} verdict or flexible`]
+      : ["the paper's preset", `Use ${spell("preset")} robust`];
+  return `Delayed entry cannot be fitted under ${cause}, whose sampler takes every row to be at risk from time zero. ${remedy}.`;
+}
+
 /**
  * The given settings that apply, yet would not do what they say on data with p covariates. `fit` refuses them. A study
  * notes those that hold in every cell of a block, since a grid may cross them with levels where they matter.

@@ -65,7 +65,7 @@ export const runEntries = {
   },
   burnIn: {
     schema: z.int().min(0).max(1e9),
-    help: "Sweeps that are discarded.",
+    help: "Sweeps that are discarded. Where a study's default would leave no draw, a third of the iterations are.",
     sql: "INTEGER",
     default: 3000,
     decides: "chain",

@@ -4,6 +4,7 @@ import { dataEntries } from "./data.js";
 import type { Entry, Level } from "./entry.js";
 import { heldOutEntries } from "./held-out.js";
 import { modelEntries } from "./model.js";
+import { keptDraws } from "./rules.js";
 import { runEntries } from "./run.js";
 
 const table = { ...dataEntries, ...heldOutEntries, ...modelEntries, ...runEntries };
@@ -48,14 +49,20 @@ export function filled(settings: Partial<Settings>): Filled {
   return Object.fromEntries(settingNames.map((name) => [name, settings[name] ?? defaults[name]])) as Filled;
 }
 
-/** The given settings, and their preset's value for each that is not given. */
+/** A study's default burn-in holds wherever it leaves a draw, as stored keys rest on it. Shorter chains discard a third. */
+function withBurnIn<Given extends Partial<Settings>>(given: Given): Given {
+  if (given.iterations == null || given.burnIn != null || keptDraws(filled(given)) >= 1) return given;
+  return { ...given, burnIn: Math.floor(given.iterations / 3) };
+}
+
+/** The given settings, and for each that is not given, the value that their preset or their length implies. */
 export function withPreset<Given extends Partial<Settings>>(given: Given): Given {
-  if (given.preset !== "robust") return given;
+  if (given.preset !== "robust") return withBurnIn(given);
   const preset = Object.fromEntries(
     settingNames.flatMap((name) => (entries[name].robust === undefined ? [] : [[name, entries[name].robust]])),
   );
   const hasLength = [given.iterations, given.burnIn, given.thin].some((value) => value != null);
-  return { ...preset, ...(hasLength && { stop: "iterations" }), ...given };
+  return { ...preset, ...(hasLength && { stop: "iterations" }), ...withBurnIn(given) };
 }
 
 /** The settings, with null for each that does not apply beside the others. */

@@ -48,6 +48,15 @@ export function kaplanMeier({ y, event, entry }: Times): KaplanMeierStep[] {
   return steps;
 }
 
+/** With delayed entry, a risk set below this is too small to carry the rest of a curve. */
+const FEWEST_AT_RISK = 10;
+
+/** The events that happen while few rows are at risk, although enough are later. */
+export function thinSteps(steps: readonly KaplanMeierStep[]): KaplanMeierStep[] {
+  const lastFull = steps.findLastIndex(({ atRisk }) => atRisk >= 2 * FEWEST_AT_RISK);
+  return steps.filter(({ events, atRisk }, j) => j < lastFull && events > 0 && atRisk < FEWEST_AT_RISK);
+}
+
 /** The curve's value at a time: the probability of surviving beyond it. */
 export function survivalAt(curve: readonly SurvivalStep[], time: number): number {
   return curve.findLast((step) => step.time <= time)?.survival ?? 1;

@@ -17,7 +17,7 @@ export function entryTime({ entry }: Pick<Times, "entry">, row: number): number 
 }
 
 /** A data set's `entry`, from times in the data's own unit. It has none if every row was at risk from 0. */
-export function enteringAt(times: readonly number[] = []): Pick<Times, "entry"> {
+export function enteringAt(times: readonly number[] | Float64Array = []): Pick<Times, "entry"> {
   return times.some((time) => time > 0) ? { entry: Float64Array.from(times, log) } : {};
 }
 

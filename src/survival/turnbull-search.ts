@@ -3,7 +3,10 @@
 // A curve is an array whose entry j is the probability of an event at place j or later, so it runs from 1 to 0.
 import { sum } from "../numeric/summaries.js";
 
-/** So many rows whose events lie at the places from `from` up to, but not including, `to`. */
+/**
+ * So many rows whose events lie at the places from `from` up to, but not including, `to`. A late entry divides the
+ * likelihood by the probability of lasting until then, and so is a span to the end with −1 row.
+ */
 export interface Span {
   from: number;
   to: number;
@@ -20,14 +23,15 @@ export function likeliestSurvival(
   places: number,
 ): { survival: Float64Array; iterations: number; converged: boolean } {
   const rows = sum(spans.map((span) => span.rows));
+  const tolerance = TOLERANCE * sum(spans.map((span) => Math.max(0, span.rows)));
   const bounded = spans.filter((span) => span.to < places);
   const open = spans.filter((span) => span.to === places);
 
   let survival: Float64Array = Float64Array.from({ length: places + 1 }, (_, j) => 1 - j / places);
   for (let iterations = 1; ; iterations++) {
     survival = selfConsistencyStep(bounded, open, survival);
-    // The likelihood is concave, so this is the peak if moving mass to any one place gains nothing.
-    const converged = massGradient(spans, survival).every((slope) => slope <= rows * (1 + TOLERANCE));
+    // The likelihood has one peak, and this is it if moving mass to any one place gains nothing.
+    const converged = massGradient(spans, survival).every((slope) => slope <= rows + tolerance);
     if (converged || iterations === MOST_ITERATIONS) return { survival, iterations, converged };
     survival = convexMinorantStep(spans, survival);
   }
@@ -75,6 +79,8 @@ function convexMinorantStep(spans: Span[], survival: Float64Array): Float64Array
     const probability = survival[from] - survival[to];
     slopes[from] += rows / probability;
     slopes[to] -= rows / probability;
+    // An entry bends the likelihood upward. Leaving that out only shortens the step.
+    if (rows < 0) continue;
     bends[from] += rows / (probability * probability);
     bends[to] += rows / (probability * probability);
   }

@@ -1,4 +1,6 @@
 // Turnbull's (1976) curve: the survival curve of greatest likelihood when events are known only to intervals.
+// With delayed entry, its places are those of Frydman (1994).
+import { sum } from "../numeric/summaries.js";
 import { kaplanMeier, recordedTime, type SurvivalStep } from "./kaplan-meier.js";
 import { observationAt, type Times } from "./observation.js";
 import { likeliestSurvival, type Span } from "./turnbull-search.js";
@@ -14,6 +16,12 @@ export interface TurnbullCurve {
   steps: SurvivalStep[];
   iterations: number;
   converged: boolean;
+}
+
+/** The places where the curve can drop, and the rows' spans of them. */
+interface Layout {
+  places: Ends[];
+  spans: Span[];
 }
 
 /** A smaller drop is what the search has left of one that tends to zero. */
@@ -32,7 +40,8 @@ export function observedCurve(data: Times): SurvivalStep[] {
  */
 export function turnbull(data: Times): TurnbullCurve {
   const rows = Array.from(data.y, (_, row) => endsOf(data, row));
-  const { places, spans } = innermostIntervals(rows);
+  const entries = Array.from(data.entry ?? [], recordedTime).filter((time, row) => time > 0 && time < rows[row].upper);
+  const { places, spans } = untilNoneSurvives(innermostIntervals(rows, entries));
   const { survival, iterations, converged } = likeliestSurvival(spans, places.length);
 
   const steps = places.flatMap(({ lower, upper }, j): SurvivalStep[] => {
@@ -52,30 +61,51 @@ function endsOf(data: Times, row: number): Ends {
 }
 
 /**
- * The places where the curve can drop: each runs from a row's lower end to an upper end with no other end between. Each
- * row then covers a span of places, and rows with the same span are gathered.
+ * Each place runs from a row's lower end to an upper end or an entry, with no other end between. Each row then covers a
+ * span of places, and rows with the same span are gathered.
  */
-function innermostIntervals(rows: Ends[]): { places: Ends[]; spans: Span[] } {
-  // At one time, exact rows open first, then rows close, and last come the rows that exclude that time.
-  const ends = rows.flatMap(({ lower, upper }, row) => [
-    { row, time: lower, opens: true, order: lower === upper ? 0 : 2 },
-    { row, time: upper, opens: false, order: 1 },
-  ]);
+function innermostIntervals(rows: Ends[], entries: number[]): Layout {
+  // At one time, exact rows open first, then rows close, then others enter, and last open the rows that exclude that time.
+  const ends = [
+    ...rows.flatMap(({ lower, upper }, row) => [
+      { row, time: lower, kind: "opens", order: lower === upper ? 0 : 3 },
+      { row, time: upper, kind: "closes", order: 1 },
+    ]),
+    ...entries.map((time) => ({ row: -1, time, kind: "enters", order: 2 })),
+  ];
   ends.sort((a, b) => (a.time === b.time ? a.order - b.order : a.time - b.time));
 
   const places: Ends[] = [];
   const firstPlace = new Int32Array(rows.length);
+  const entryPlaces: number[] = [];
   const spans = new Map<number, Span>();
-  for (const [at, { row, time, opens }] of ends.entries()) {
-    if (opens) {
-      firstPlace[row] = places.length;
-      continue;
-    }
-    if (ends[at - 1].opens) places.push({ lower: ends[at - 1].time, upper: time });
+  let openEvents = 0;
+  for (const [at, { row, time, kind }] of ends.entries()) {
+    // An entry ends a place only if some event can lie in it.
+    const endsPlace = kind === "closes" || (kind === "enters" && openEvents > 0);
+    if (endsPlace && ends[at - 1].kind === "opens") places.push({ lower: ends[at - 1].time, upper: time });
+    if (kind === "enters") entryPlaces.push(places.length);
+    else if (rows[row].upper < Infinity) openEvents += kind === "opens" ? 1 : -1;
+    if (kind === "opens") firstPlace[row] = places.length;
+    if (kind !== "closes") continue;
     const key = firstPlace[row] * (rows.length + 1) + places.length;
     const span = spans.get(key) ?? { from: firstPlace[row], to: places.length, rows: 0 };
     span.rows++;
     spans.set(key, span);
   }
-  return { places, spans: [...spans.values()] };
+  const entered = entryPlaces.filter((from) => from > 0).map((from) => ({ from, to: places.length, rows: -1 }));
+  return { places, spans: [...spans.values(), ...entered] };
+}
+
+/** The curve falls to zero at the first place that no row is seen to survive. Rows that enter after it say nothing more. */
+function untilNoneSurvives({ places, spans }: Layout): Layout {
+  const starting = new Int32Array(places.length);
+  for (const { from, rows } of spans) starting[from] += rows;
+  let survivors = sum(starting);
+  let reached = 0;
+  while (survivors > 0) survivors -= starting[reached++];
+  return {
+    places: places.slice(0, reached),
+    spans: spans.filter(({ from }) => from < reached).map((span) => ({ ...span, to: Math.min(span.to, reached) })),
+  };
 }

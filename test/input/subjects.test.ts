@@ -48,7 +48,8 @@ test("recognises (start, stop] rows, and warns of delayed entry", async () => {
   const text = table({ id: "1|1|2|3|3|3", tstart: "0|4|0|0|2|7", time: "4|9|5|2|7|8" });
   const { warnings } = await read(text);
   expect(warnings[0]).toContain('(start, stop] pieces of follow-up, which "tstart" and "time" tell apart');
-  expect(warnings[1]).toContain("Delayed entry is not modelled");
+  expect(warnings[0]).toContain("use --id id with --entry tstart and --time time");
+  expect(warnings[1]).toContain("add --entry tstart");
 });
 
 test("warns of whole rows twice, but not of ties", async () => {

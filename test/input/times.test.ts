@@ -66,7 +66,7 @@ test("refuses a false date, an end before its start, and dates as times", async 
 test("subtracts numbers with a warning, but takes eight digits for a date", async () => {
   const serial = await read(table({ from: "43831|43840|43850", to: "43841|43860|43851" }), span);
   expect([...serial.time]).toEqual([10, 20, 1]);
-  expect(serial.warnings[0]).toContain("Delayed entry is not modelled");
+  expect(serial.warnings[0]).toContain("If they are times of entry and exit");
   const compact = await read(table({ from: "20200131|20200131|20191231", to: "20200201|20200301|20200102" }), span);
   expect([...compact.time]).toEqual([1, 30, 2]);
 });

@@ -4,8 +4,8 @@ import { expect, test } from "vitest";
 import { type KaplanMeierStep, kaplanMeier } from "../../src/survival/kaplan-meier.js";
 import { type KernelName, kernelNames, kernels } from "../../src/survival/kernels.js";
 import { maximumLikelihood } from "../../src/survival/maximum-likelihood.js";
-import { enteringAt } from "../../src/survival/observation.js";
-import { datasetOf } from "../fixtures/r-reference.js";
+import { concordance } from "../../src/survival/prediction-scores.js";
+import { read } from "../support/tables.js";
 
 // Each fit is in survreg's terms: the intercept, the coefficient and the log of the scale.
 const script = `
@@ -24,7 +24,8 @@ const script = `
     list(peak = peak$par, logLikelihood = -peak$value, variances = diag(solve(peak$hessian)))
   }
   cat(jsonlite::toJSON(digits = NA, auto_unbox = TRUE, list(
-    rows = as.list(d),
+    csv = paste(capture.output(write.csv(channing, row.names = FALSE)), collapse = "\\n"),
+    concordance = concordance(Surv(ageentry, age, death) ~ I(obs %% 7 - gender), d, reverse = TRUE)$concordance,
     steps = with(curve, data.frame(time, survival = surv, atRisk = n.risk, events = n.event, censored = n.censor)),
     fits = list(
       weibull = fit(function(w) w - exp(w), function(w) -exp(w)),
@@ -34,11 +35,22 @@ const script = `
   )))
 `;
 const r: {
-  rows: Record<"ageentry" | "age" | "death" | "gender", number[]>;
+  csv: string;
+  concordance: number;
   steps: KaplanMeierStep[];
   fits: Record<KernelName, { peak: number[]; logLikelihood: number; variances: number[] }>;
 } = JSON.parse(execFileSync("Rscript", ["-"], { input: script, encoding: "utf8" }));
-const data = { ...datasetOf(r.rows.age, r.rows.death, r.rows.gender), ...enteringAt(r.rows.ageentry) };
+const columns = { time: "age", event: "death", covariates: ["gender"] };
+const { data, rows, used } = await read(r.csv, { ...columns, entry: "ageentry" });
+
+test("the column of ages at entry is pointed out", async () => {
+  expect((await read(r.csv, columns)).warnings).toEqual([expect.stringContaining("add --entry ageentry")]);
+});
+
+test("the C-index is that of R's concordance", () => {
+  const risk = used.map((row, i) => (Number(rows[row][0]) % 7) - data.x[i]);
+  expect(concordance(data, risk)).toBeCloseTo(r.concordance, 12);
+});
 
 test("the Kaplan–Meier curve is survfit's", () => {
   expect(kaplanMeier(data)).toEqual(r.steps.map((step) => ({ ...step, survival: expect.closeTo(step.survival, 13) })));

@@ -1,13 +1,16 @@
 import { expect, test } from "vitest";
 import { Random } from "../../src/numeric/random.js";
+import { mean } from "../../src/numeric/summaries.js";
 import { roundTimes, seenAtVisits } from "../../src/survival/coarsening.js";
 import type { Dataset } from "../../src/survival/dataset.js";
 import { withHeapsWidened } from "../../src/survival/heaps.js";
-import { kaplanMeier, recordedTime } from "../../src/survival/kaplan-meier.js";
+import { kaplanMeier, recordedTime, survivalAt } from "../../src/survival/kaplan-meier.js";
 import { kernelNames, kernels, logLikelihood } from "../../src/survival/kernels.js";
 import { maximumLikelihood } from "../../src/survival/maximum-likelihood.js";
-import { enteringAt, observationAt } from "../../src/survival/observation.js";
+import { enteringAt, observationAt, timesBetween } from "../../src/survival/observation.js";
+import { brierScores } from "../../src/survival/prediction-scores.js";
 import { DIRECTIONS, withResolution } from "../../src/survival/resolution.js";
+import { turnbull } from "../../src/survival/turnbull.js";
 import { datasetOf } from "../fixtures/r-reference.js";
 
 function entering(entry: number[], time: number[], event = time.map(() => 1), x: number[] = []): Dataset {
@@ -100,4 +103,48 @@ test("a heap is widened no further back than each row's entry", () => {
   const { data, note } = withHeapsWidened(entering(entry, time), "none");
   expect(note).toContain("21 at 20");
   expectAfterEntry(data);
+});
+
+test.each([1, 2, 3, 4])("Turnbull's curve of exact times is Kaplan–Meier's (seed %i)", (seed) => {
+  // So few rows leave gaps in the risk set, and may let the curve reach zero before the last entry.
+  const data = lateEntrants(4 * seed * seed, seed);
+  const { steps, converged } = turnbull(data);
+  expect(converged).toBe(true);
+  for (const { time, survival } of kaplanMeier(data)) expect(survivalAt(steps, time)).toBeCloseTo(survival, 7);
+});
+
+test("Turnbull's curve can drop just before an entry, and ends where nobody survives", () => {
+  // With hazards a in (0, 1] and b in (1, 2], the likelihood is (1 − (1 − a)(1 − b)) (1 − a) (1 − b)³: a = 1/2 and b = 0.
+  const times = timesBetween([0, 2, 2, 2], [2, Infinity, Infinity, Infinity]);
+  const { steps } = turnbull({ ...times, ...enteringAt([0, 0, 1, 1]) });
+  expect(steps[0]).toEqual({ time: 0.5, survival: expect.closeTo(0.5, 7) });
+  const early = { ...timesBetween([1, 5, 6], [2, 7, Infinity]), ...enteringAt([0, 3, 3]) };
+  expect(turnbull(early).steps).toEqual([{ time: 1.5, survival: 0 }]);
+});
+
+test("the true curves have their expected Brier score, and others have a higher one", () => {
+  const data = lateEntrants(6000, 3);
+  const times = [2, 3, 4, 5];
+  const curvesWith = (mu: number) =>
+    Array.from(data.x, (z) =>
+      times.map((t) => Math.exp(kernels.lognormal.logSurvival((Math.log(t) - mu + 0.4 * z) / 0.6))),
+    );
+  const truth = curvesWith(1);
+  const scores = brierScores(data, { times, survival: truth });
+
+  // Given survival to its landmark, a row's expected squared error is p (1 − p).
+  const expected = times.map((time, k) => {
+    const rows = truth.flatMap((curve, row) => {
+      const entry = Math.exp(data.entry?.[row] ?? Number.NaN);
+      const landmark = times.find((t) => t >= entry) ?? Infinity;
+      if (entry > 0 && (landmark >= time || data.y[row] < Math.log(landmark))) return [];
+      const chance = curve[k] / (entry > 0 ? curve[times.indexOf(landmark)] : 1);
+      return chance * (1 - chance);
+    });
+    return mean(rows);
+  });
+  // Each has a standard error of at most 0.005.
+  for (const [k, score] of scores.entries()) expect(Math.abs(score - expected[k])).toBeLessThan(0.012);
+  for (const mu of [0.8, 1.2])
+    expect(mean(brierScores(data, { times, survival: curvesWith(mu) }))).toBeGreaterThan(mean(scores));
 });

@@ -8,6 +8,7 @@ import { columnsNamed, findColumn, type TimeColumns } from "../columns.js";
 import { cellsAt, list, onLines, quote } from "../phrases.js";
 import type { Row } from "../reading.js";
 import { columnOf, lacksAll, type TableReading } from "../table-reading.js";
+import { readEntries } from "./entry.js";
 import { type TimeEnds, whyNoZeros } from "./rounding.js";
 import { type EventOf, statusReader } from "./status.js";
 import { eventReader, readTimes } from "./times.js";
@@ -54,14 +55,14 @@ export function findFollowUp(coding: Coding, reading: TableReading): FollowUpCol
   return undefined;
 }
 
-/** What is known of each row's time so far. A row without follow-up is censored at zero. */
+/** What is known of each row's time so far. A row without follow-up is censored at its entry, or else at zero. */
 export function readFollowUp(
   rows: Row[],
   columns: FollowUpColumns | undefined,
   coding: Coding,
   reading: TableReading,
 ): TimeEnds {
-  const ends = { lower: new Float64Array(rows.length), upper: new Float64Array(rows.length).fill(Infinity) };
+  const ends = { lower: entriesOrZero(rows, coding, reading), upper: new Float64Array(rows.length).fill(Infinity) };
   if (!columns) return ends;
 
   const eventOf = eventReader(columns.times, knownStatus(rows, columns, coding, reading), reading);
@@ -84,6 +85,23 @@ export function readFollowUp(
     );
   }
   return ends;
+}
+
+/** Each row's time of entry, where the fit had such a column and the row has a value in it. */
+function entriesOrZero(rows: Row[], { entry, times }: Coding, reading: TableReading): Float64Array {
+  const entries = new Float64Array(rows.length);
+  const names = entry === undefined ? [] : times.kind === "span" ? [entry, times.start] : [entry];
+  const columns = names.map((name) => columnsNamed(name, reading.table)[0]);
+  if (columns.length === 0 || columns.some((column) => column === undefined)) return entries;
+  const entered = which(rows, (row) => !columns.some((column) => reading.lacks(row, column)));
+  const values = readEntries(
+    entered.map((i) => rows[i]),
+    columns[0],
+    times,
+    reading,
+  );
+  for (const [at, i] of entered.entries()) entries[i] = values[at];
+  return entries;
 }
 
 function hasTime(row: Row, times: TimeColumns, reading: TableReading): boolean {

@@ -27,9 +27,14 @@ function monthNumber({ first }: Period): number {
   return 12 * date.getUTCFullYear() + date.getUTCMonth();
 }
 
-/** Reads the two columns, in a fit's unit if they are new rows. End i belongs to the start at `ended[i]`. */
-export function readMoments(start: Column, end: Column, ended: number[], reading: NumberReading): Moments {
-  const fitted = reading.fit?.times.kind === "span" ? reading.fit.times : undefined;
+/** Reads the two columns, as the `fitted` ones were read if there are any. End i belongs to the start at `ended[i]`. */
+export function readMoments(
+  start: Column,
+  end: Column,
+  ended: number[],
+  reading: NumberReading,
+  fitted = reading.fit?.times.kind === "span" ? reading.fit.times : undefined,
+): Moments {
   const { unit: fitUnit = fitted?.dateOrder ? "days" : undefined } = fitted ?? {};
   const cells = [...start.cells, ...end.cells];
   const numeral =

@@ -1,9 +1,12 @@
 // From recorded times to the model's: a rounded event is an interval, and a zero needs a meaning before its logarithm.
 import { InputError } from "../../errors.js";
+import { extent } from "../../numeric/summaries.js";
 import type { Dataset } from "../../survival/dataset.js";
-import { type Times, timesBetween } from "../../survival/observation.js";
+import { kaplanMeier, recordedTime, thinSteps } from "../../survival/kaplan-meier.js";
+import { enteringAt, type Times, timesBetween } from "../../survival/observation.js";
 import { type Direction, roundedFrom, roundingNote, unitOfEvents, withResolution } from "../../survival/resolution.js";
 import { counted, withCommas } from "../../text.js";
+import { checkSize } from "../check.js";
 import { which } from "../collections.js";
 import { spell, spellWith } from "../options.js";
 import type { Reading } from "../reading.js";
@@ -15,6 +18,8 @@ const EARLY = { units: 3, many: 10, fewest: 5, share: 0.1 };
 export interface TimeEnds {
   lower: Float64Array;
   upper: Float64Array;
+  /** The time from which each row was at risk, which is not after its end. */
+  entry?: Float64Array;
 }
 
 /** Times as the model takes them. */
@@ -24,23 +29,77 @@ export interface ModelTimes {
   time: Float64Array;
 }
 
-/** Whether a row is censored at time zero, and so says nothing of survival. */
-export function saysNothing({ lower, upper }: TimeEnds, row: number): boolean {
-  return lower[row] === 0 && upper[row] === Infinity;
-}
+/** Whether a time is that of entry, but for the error of arithmetic. */
+const isAt = (entry: number, time: number): boolean => Math.abs(time - entry) <= 1e-11 * entry;
 
-/** The sentence on the rows that say nothing. `where` gives their lines or row numbers. */
-export function leftOutNote(rows: number, where: string): string {
-  return `Left out ${counted(rows, "row")} censored at time zero, as such a row says nothing of survival: ${where}.`;
+/** Whether a row would have ended before this time of entry. */
+export function entersTooLate(entry: number, { lower, upper }: TimeEnds, row: number): boolean {
+  const end = upper[row] < Infinity ? upper[row] : lower[row];
+  return isAt(entry, end) ? lower[row] < end : entry > end;
 }
 
 /** The ends of the given rows. */
-export function endsAt({ lower, upper }: TimeEnds, rows: number[]): TimeEnds {
-  return { lower: Float64Array.from(rows, (row) => lower[row]), upper: Float64Array.from(rows, (row) => upper[row]) };
+export function endsAt({ lower, upper, entry }: TimeEnds, rows: number[]): TimeEnds {
+  const pick = (values: Float64Array) => Float64Array.from(rows, (row) => values[row]);
+  return { lower: pick(lower), upper: pick(upper), entry: entry && pick(entry) };
+}
+
+/** How messages name some rows, and those among them whose time is zero. */
+export interface RowNames {
+  where(rows: number[]): string;
+  zerosAt(rows: number[]): string;
+}
+
+/** The rows that were ever at risk, and the unit that their times are rounded to. Says which others are left out. */
+export function rowsAtRisk(ends: TimeEnds, { where, zerosAt }: RowNames, reading: Reading) {
+  const { options, notes, warnings } = reading;
+  const isInstant = (row: number) => isAt(ends.entry?.[row] ?? 0, ends.lower[row]);
+  const isSilent = (row: number) => isInstant(row) && ends.upper[row] === Infinity;
+  const silent = which(ends.lower, (_, row) => isSilent(row));
+  if (silent.length > 0) {
+    const when = silent.some((row) => ends.lower[row] > 0) ? "the time of entry" : "time zero";
+    notes.push(
+      `Left out ${counted(silent.length, "row")} censored at ${when}, as such a row says nothing of survival: ${where(silent)}.`,
+    );
+  }
+  const others = which(ends.lower, (_, row) => !isSilent(row));
+  checkSize(others.length, 0);
+  const unit = chooseUnit(endsAt(ends, others), (zeros) => zerosAt(zeros.map((i) => others[i])), reading);
+
+  // An event at the time of entry can have come just after it only if times are rounded, and not up.
+  if (unit !== "none" && options.rounded !== "up") return { kept: others, unit };
+  const isLost = (row: number) => isInstant(row) && ends.lower[row] === ends.upper[row];
+  const lost = others.filter(isLost);
+  if (lost.length > 0) {
+    const remedy = `If times were rounded, ${spellWith(options, "resolution", "auto")} keeps them.`;
+    warnings.push(
+      `Left out ${counted(lost.length, "event")} at the time of entry, when a row is not yet at risk: ${where(lost)}.` +
+        (unit === "none" ? ` ${remedy}` : ""),
+    );
+  }
+  return { kept: others.filter((row) => !isLost(row)), unit };
+}
+
+/** Says what delayed entry leaves unseen, and where it leaves the Kaplan–Meier curve resting on a few rows. */
+export function reportEntries(times: Times, { notes, warnings }: Reading): void {
+  if (!times.entry) return;
+  const late = times.entry.filter(Number.isFinite).map(recordedTime);
+  const [first, last] = extent(late).map((time) => Number(time.toPrecision(6)));
+  const unseen = ` Nobody is seen before ${first}: the Kaplan–Meier curve is that of those who survive to then, and a model's curve before then is extrapolated.`;
+  notes.push(
+    `Entry is delayed in ${withCommas(late.length)} of ${counted(times.y.length, "row")}, to ` +
+      `${first === last ? first : `between ${first} and ${last}`}.${late.length === times.y.length ? unseen : ""}`,
+  );
+  const [thin] = thinSteps(kaplanMeier(times)).sort((a, b) => a.atRisk - b.atRisk);
+  if (!thin) return;
+  warnings.push(
+    `At the event at ${Number(thin.time.toPrecision(6))}, only ${counted(thin.atRisk, "row is", "rows are")} at risk, as ` +
+      "most enter later. The Kaplan–Meier curve drops far there, and is unreliable from then on.",
+  );
 }
 
 /** The unit that the options give. An event at zero that they leave no room for is refused, in words that `zerosAt` begins. */
-export function chooseUnit(ends: TimeEnds, zerosAt: (rows: number[]) => string, reading: Reading): number | "none" {
+function chooseUnit(ends: TimeEnds, zerosAt: (rows: number[]) => string, reading: Reading): number | "none" {
   const { options, notes, warnings } = reading;
   const { rounded, resolution: asked = "none" } = options;
   const name = spell(options, "rounded");
@@ -68,29 +127,33 @@ export function chooseUnit(ends: TimeEnds, zerosAt: (rows: number[]) => string, 
   return unit;
 }
 
-/** Makes each exact event the interval that rounds to it. One at zero is then left-censored. */
+/** Makes each exact event the interval that rounds to it. One at zero or at entry then lies just after it. */
 export function modelTimes(
   ends: TimeEnds,
   unit: number | "none",
   direction: Direction = "nearest",
   notes: string[] = [],
 ): ModelTimes {
-  const { lower } = ends;
-  const firstEnd = unit === "none" ? 0 : roundedFrom(0, unit, direction)[1];
-  const upper = ends.upper.map((end) => (end === 0 ? firstEnd : end));
+  const entry = ends.entry ?? new Float64Array(ends.lower.length);
+  const reach = unit === "none" ? 0 : roundedFrom(0, unit, direction)[1];
+  const lower = ends.lower.map((start, row) => Math.max(start, entry[row]));
+  const upper = ends.upper.map((end, row) => (isAt(entry[row], end) ? end + reach : end));
   const zeros = which(ends.upper, (end) => end === 0).length;
-  if (zeros > 0)
-    notes.push(`Took ${counted(zeros, "event")} at time zero to lie before ${Number(firstEnd.toPrecision(4))}.`);
+  const atEntry = which(ends.upper, (end, row) => end > 0 && isAt(entry[row], end)).length;
+  const shown = Number(reach.toPrecision(4));
+  if (zeros > 0) notes.push(`Took ${counted(zeros, "event")} at time zero to lie before ${shown}.`);
+  if (atEntry > 0)
+    notes.push(`Took ${counted(atEntry, "event")} at the time of entry to lie within ${shown} after it.`);
 
-  const unrounded = { ...timesBetween(lower, upper), x: new Float64Array(), covariates: [] };
-  const { y, event, bounds } = withResolution(unrounded, unit, direction).data;
+  const unrounded = { ...timesBetween(lower, upper), ...enteringAt(entry), x: new Float64Array(), covariates: [] };
+  const { x: _x, covariates: _covariates, ...times } = withResolution(unrounded, unit, direction).data;
   const time = lower.map((start, row) => {
-    if (!event[row]) return start;
+    if (!times.event[row]) return start;
     const isMoved = start === upper[row] && unit !== "none" && direction !== "nearest";
     const [from, to] = isMoved ? roundedFrom(start, unit, direction) : [start, upper[row]];
-    return (from + to) / 2;
+    return (Math.max(from, entry[row]) + to) / 2;
   });
-  return { times: bounds ? { y, event, bounds } : { y, event }, time };
+  return { times, time };
 }
 
 /**
@@ -110,7 +173,9 @@ export function otherReadingsOf(
   const early = events.filter((time) => time < (EARLY.units + 0.5) * unit).length;
   if (early < EARLY.many && (early < EARLY.fewest || early < EARLY.share * events.length)) return undefined;
 
-  const directions = events.includes(0) ? (["down"] as const) : (["up", "down"] as const);
+  const hasInstantEvent = ends.upper.some((end, row) => isAt(ends.entry?.[row] ?? 0, end));
+  // Rounded up, no event is at zero or at its entry.
+  const directions = hasInstantEvent ? (["down"] as const) : (["up", "down"] as const);
   const meanings = { up: "counts the unit in which the event fell", down: "counts completed units" };
   const choices = directions.map((way) => `${spellWith(options, "rounded", way)} if a time ${meanings[way]}`);
   // Whoever has times taken as exact has set rounding aside, and gets only a note.

@@ -4,6 +4,7 @@ import { counted } from "../../text.js";
 import { DAY } from "../cells/dates.js";
 import { which } from "../collections.js";
 import type { TimeColumns } from "../columns.js";
+import { spellWith } from "../options.js";
 import { onLines, quote } from "../phrases.js";
 import type { Reading, Row } from "../reading.js";
 import { columnOf, firstOf, lacksAll, type TableReading } from "../table-reading.js";
@@ -11,6 +12,12 @@ import { readClosingDate, readMoments } from "./moments.js";
 import type { RowTimes } from "./row-times.js";
 import { centuryRemedy, warnOfCentury } from "./span-dates.js";
 import type { EventOf } from "./status.js";
+
+/** The options that take these columns for the times of entry and exit. */
+export function asEntryAndExit(entry: number, exit: number[], { table, options }: TableReading): string {
+  const time = exit.map((column) => table.header[column]).join(",");
+  return `${spellWith(options, "entry", table.header[entry])} and ${spellWith(options, "time", time)}`;
+}
 
 /** The time from each start to its end: days, months if no date has a day, or a difference of numbers. */
 export function readSpans(
@@ -52,9 +59,12 @@ export function readSpans(
   if (dates) warnOfCentury(dates, reading);
 
   if (unit === "numbers") {
-    warnings.push(
-      `Time is ${endName} minus ${startName}, which hold numbers, not dates. Delayed entry is not modelled.`,
-    );
+    const difference = `Time is ${endName} minus ${startName}, which hold numbers, not dates.`;
+    if (reading.fit || options.entry !== undefined) notes.push(difference);
+    else
+      warnings.push(
+        `${difference} If they are times of entry and exit, such as ages, use ${asEntryAndExit(times.start, times.end, reading)} instead.`,
+      );
   } else {
     notes.push(`Time is the number of ${unit} from ${startName} to ${endName}.`);
   }

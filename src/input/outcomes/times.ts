@@ -7,7 +7,6 @@ import { HOUR, isDate, parseDays, parseDuration } from "../cells/dates.js";
 import { type NumberReading, readNumbers } from "../cells/numbers.js";
 import { which } from "../collections.js";
 import type { TimeColumns } from "../columns.js";
-import { bareName } from "../names.js";
 import { spell, spellWith } from "../options.js";
 import { cellsAt, onLines, quote } from "../phrases.js";
 import type { Column, Row } from "../reading.js";
@@ -18,7 +17,6 @@ import type { EventOf } from "./status.js";
 
 const INFINITY = /^\+?(inf|infinity|∞)$/i;
 const MINUS_INFINITY = /^[-−](inf|infinity|∞)$/i;
-const ENTRY_NAME = /^((t|time)?(start|entry|enter)(time)?|t0)$/;
 
 /** Which rows are events, going by the status column, or by the times where they show it. */
 export function eventReader(times: TimeColumns, statusOf: EventOf | undefined, reading: TableReading): EventOf {
@@ -52,7 +50,6 @@ export function readTimes(rows: Row[], times: TimeColumns, eventOf: EventOf, rea
   const time = readDurations(column, reading);
   noteSources(rows, times.time, eventOf, reading);
   if (!reading.fit) warnOfOrder(rows, times.time, eventOf, reading);
-  warnOfEntry(rows, times.time, time, reading);
   return {
     lower: time,
     upper: time.map((value, i) => (eventOf(rows[i]) ? value : Infinity)),
@@ -63,12 +60,12 @@ export function readTimes(rows: Row[], times: TimeColumns, eventOf: EventOf, rea
 }
 
 /** A few numbers may look like dates by chance, so those of new rows are taken as the fit's were. */
-function holdsDates({ cells }: Column, { fit }: TableReading): boolean {
+export function holdsDates({ cells }: Column, { fit }: TableReading): boolean {
   return cells.length > 0 && (cells.every(isDate) || (!fit && cells.length > 2 && areDateNumerals(cells)));
 }
 
 /** A column of numbers, of days, or of hours and minutes. Refuses negative ones. */
-function readDurations(column: Column, reading: TableReading): Float64Array {
+export function readDurations(column: Column, reading: TableReading): Float64Array {
   const time = readHours(column, reading) ?? readDays(column, reading) ?? readNumbers(column, reading);
   const negative = which(time, (value) => value < 0);
   if (negative.length === 0) return time;
@@ -179,18 +176,4 @@ function warnOfOrder(rows: Row[], [first, ...later]: number[], eventOf: EventOf,
         `one in ${quote(other)}. If that is the event's time, use ${spellWith(options, "time", order.join(","))}.`,
     );
   }
-}
-
-function warnOfEntry(rows: Row[], own: number[], time: Float64Array, { table, warnings }: TableReading): void {
-  const isAge = /(?<![a-z])age/i.test(table.header[own[0]]);
-  const entry = table.header.find((name, column) => {
-    if (own.includes(column) || !(ENTRY_NAME.test(bareName(name)) || (isAge && /entry/i.test(name)))) return false;
-    const starts = rows.map(({ cells }) => Number(cells[column]));
-    return starts.some((start) => start > 0) && starts.every((start, i) => start <= time[i]);
-  });
-  if (entry === undefined) return;
-  warnings.push(
-    `Column ${quote(entry)} looks like a time of entry. Delayed entry is not modelled: every row is taken to be at ` +
-      "risk from time zero, which makes survival look too long if subjects had to survive to enter.",
-  );
 }

@@ -3,7 +3,8 @@ import { isNumber } from "../cells/numerals.js";
 import { outcomeOf, raisesFlag, statusKey } from "../cells/status-words.js";
 import { groupBy, which } from "../collections.js";
 import type { Roles } from "../columns.js";
-import { spellWith } from "../options.js";
+import { spell, spellWith } from "../options.js";
+import { asEntryAndExit } from "../outcomes/spans.js";
 import { list, quote } from "../phrases.js";
 import type { Row } from "../reading.js";
 import { lacksAll, type TableReading } from "../table-reading.js";
@@ -29,14 +30,8 @@ export function explainConflicts(
   reading: TableReading,
 ): string {
   const { header } = reading.table;
-  const pieces = findPieces(conflicts, header.length);
-  if (pieces) {
-    const [start, stop] = pieces.map((column) => quote(header[column]));
-    return (
-      `The rows are (start, stop] pieces of follow-up, which ${start} and ${stop} tell apart. Covariates that change ` +
-      `and repeated events are not modelled: make a table with one row for each subject, timed from its first ${start}.`
-    );
-  }
+  const pieces = explainPieces(conflicts, id, roles, reading);
+  if (pieces) return pieces;
   const saying = (row: Row) => roles.used.map((column) => row.cells[column]).join("\0");
   const apart = tellsApart(conflicts, rows, saying, roles, reading);
   const cause = `${apart ? `Column ${quote(header[apart.column])}` : "No other column"} tells the repeats apart.`;
@@ -45,6 +40,29 @@ export function explainConflicts(
   }
   const choice = apart && apart.values <= FEW_VALUES && chooseOne(rows, apart.column, id, roles, reading);
   return `${cause} ${choice || "Keep one row for each subject. If they are different subjects, give each an identifier of its own."}`;
+}
+
+/** What can be done with the rows, if they are pieces of follow-up. */
+function explainPieces(conflicts: Row[][], id: number, { entry }: Roles, reading: TableReading): string | undefined {
+  const { table, options } = reading;
+  const byId = spellWith(options, "id", table.header[id]);
+  const limits =
+    "Gaps in follow-up, covariates that change and repeated events are not modelled: " +
+    "keep each covariate's first value, and the rows up to the first event.";
+  if (entry !== undefined && conflicts[0].some(({ cells }) => cells[entry] !== conflicts[0][0].cells[entry])) {
+    const joining = options.id === undefined ? `, which ${byId} joins` : " that cannot be joined";
+    return `The rows are (start, stop] pieces of follow-up${joining}. ${limits}`;
+  }
+  const pieces = findPieces(conflicts, table.header.length);
+  if (!pieces) return undefined;
+  const [start, stop] = pieces;
+  const columns = isNumber(conflicts[0][0].cells[start])
+    ? asEntryAndExit(start, [stop], reading)
+    : `${spellWith(options, "entry", table.header[start])}, ${spellWith(options, "end", table.header[stop])} and a column of each subject's origin as ${spell(options, "start")}`;
+  return (
+    `The rows are (start, stop] pieces of follow-up, which ${quote(table.header[start])} and ` +
+    `${quote(table.header[stop])} tell apart. To join them, use ${byId} with ${columns}. ${limits}`
+  );
 }
 
 /** Whether the subjects have one status in all their rows but the last, where some have another. */

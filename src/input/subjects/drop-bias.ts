@@ -11,7 +11,7 @@ import { groupsRemedy } from "./groups.js";
 
 /** A value that every row needs, and that it may have in any of these columns. */
 export interface Need {
-  role: "time" | "start" | "end" | "bounds" | "status" | "covariate" | "count" | "truth";
+  role: "time" | "start" | "end" | "bounds" | "entry" | "status" | "covariate" | "count" | "truth";
   columns: number[];
 }
 

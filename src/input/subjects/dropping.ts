@@ -10,12 +10,13 @@ import { firstOf, lacksAll, type TableReading } from "../table-reading.js";
 import { type Cohort, doubtsAbout, type Gap, lossesInWords, type Need } from "./drop-bias.js";
 
 /** The values that a fit needs in every row. */
-export function needsOf({ times, status, covariates, count, truth }: Roles, { options }: TableReading): Need[] {
+export function needsOf({ times, entry, status, covariates, count, truth }: Roles, { options }: TableReading): Need[] {
   const needs: Need[] = [];
   if (times.kind === "duration") needs.push({ role: "time", columns: times.time });
   if (times.kind === "interval") needs.push({ role: "bounds", columns: [times.lower, times.upper] });
   if (times.kind === "span") needs.push({ role: "start", columns: [times.start] });
   if (times.kind === "span" && options.closingDate === undefined) needs.push({ role: "end", columns: times.end });
+  if (entry !== undefined) needs.push({ role: "entry", columns: [entry] });
   if (status !== undefined && !options.blankCensored) needs.push({ role: "status", columns: [status] });
   for (const column of covariates) needs.push({ role: "covariate", columns: [column] });
   if (count !== undefined) needs.push({ role: "count", columns: [count] });
@@ -65,5 +66,7 @@ function gapOf(need: Need, { rows, eventOf }: Cohort, reading: TableReading): Ga
 
 function placesOf(gap: Gap, rows: Row[], reading: TableReading): string {
   const at = which(rows, (row) => gap.rows.has(row));
-  return `Column ${quote(gap.name)} has no value on ${cellsAt(firstOf(rows, gap.columns, reading), at)}.`;
+  const zero = reading.options.start === undefined ? "0" : "its start";
+  const meaning = gap.role === "entry" ? ` A row that was at risk from the beginning enters at ${zero}.` : "";
+  return `Column ${quote(gap.name)} has no value on ${cellsAt(firstOf(rows, gap.columns, reading), at)}.${meaning}`;
 }

@@ -6,7 +6,7 @@ import type { Columns, FurtherColumns } from "../../study/data/columns.js";
 import type { Estimand, Replicate } from "../../study/data/replicate.js";
 import { areNumbered, truthOf } from "../../study/data/strata-names.js";
 import type { Dataset } from "../../survival/dataset.js";
-import { type Times, timesBetween } from "../../survival/observation.js";
+import { enteringAt, type Times, timesBetween } from "../../survival/observation.js";
 import { FLAT_TABLE, isRecord } from "../host/plain-data.js";
 import { columnsOfRecords, readColumn, readCovariates, readTable } from "./columns.js";
 import {
@@ -37,9 +37,16 @@ const STATUS: Rule = {
 };
 
 /** Whether a column could be the rows' entry times. */
-function precedes(entry: unknown, time: unknown): boolean {
-  return Array.isArray(entry) && Array.isArray(time) && entry.every((start, i) => start >= 0 && start < time[i]);
+function hasEntries({ entry, time, lower }: Fields): boolean {
+  const ends = lower ?? time;
+  return (
+    Array.isArray(entry) && Array.isArray(ends) && entry.every((start, i) => precedes(start, ends[i], lower != null))
+  );
 }
+
+/** An interval may start at its row's entry, and a single time may not. */
+const precedes = (entry: number, time: number, isInterval: boolean): boolean =>
+  entry >= 0 && (isInterval ? entry <= time : entry < time);
 
 /** The fields of an answer that is one table. Every column but the outcome and the stratum is a covariate. */
 function fieldsOfTable(table: Fields): Fields {
@@ -49,7 +56,7 @@ function fieldsOfTable(table: Fields): Fields {
   return {
     ...Object.fromEntries(part(true)),
     // A column of that name may also be a date of recruitment.
-    entry: precedes(table.entry, table.time) ? table.entry : undefined,
+    entry: hasEntries(table) ? table.entry : undefined,
     covariates: Object.keys(covariates).length > 0 ? covariates : matrix,
   };
 }
@@ -118,7 +125,7 @@ function readEntry({ entry, time, lower }: Fields, rows: number): number[] | und
   if (entry == null) return undefined;
   const starts = numbersFor("entry", entry, rows, NOT_NEGATIVE);
   const ends = [lower ?? time].flat() as number[];
-  const odd = starts.findIndex((start, i) => (lower == null ? start >= ends[i] : start > ends[i]));
+  const odd = starts.findIndex((start, i) => !precedes(start, ends[i], lower != null));
   if (odd < 0) return starts;
   throw new AnswerError(
     `"entry" must be before the row's time, but is ${starts[odd]} for a time of ${ends[odd]} in row ${odd + 1}. Leave out the rows that end before they enter.`,
@@ -187,12 +194,16 @@ export function readGeneratorAnswer(value: unknown, warn: (warning: string) => v
   const hasCause = loose.cause?.every((cause) => typeof cause === "number") === true;
   const times = readTimes(answer, rows, status ?? (hasCause ? (loose.cause as number[]) : undefined));
   const { x, names, columns } = readCovariates(answer.covariates, rows, entry ? ["entry"] : []);
-  const data = { x, covariates: names, ...times };
+  const data = { x, covariates: names, ...times, ...enteringAt(entry) };
 
   const strata = answer.stratum == null ? undefined : groupsFor("stratum", answer.stratum, rows);
   const known = strata && truthOf(strata);
   const likeStratum = !strata && [...names, ...Object.keys(loose)].find((name) => STRATUM_NAME.test(name));
   if (likeStratum) warn(`It gave a column "${likeStratum}" and no "stratum". Call it so if it holds the true strata.`);
+  if (!entry && names.includes("entry"))
+    warn(
+      'It gave a covariate "entry", which is not taken for delayed entry. That is a field, and is before every time.',
+    );
 
   const causes = status?.some((code) => code > 1) ? status : undefined;
   const table = readTable(answer.table, loose);

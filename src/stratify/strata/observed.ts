@@ -2,13 +2,15 @@ import { log } from "../../numeric/elementary.js";
 import { extent, mean } from "../../numeric/summaries.js";
 import { blocksOf } from "../../partition/draws.js";
 import { type Dataset, subset } from "../../survival/dataset.js";
-import { kaplanMeier } from "../../survival/kaplan-meier.js";
+import { kaplanMeier, recordedTime, thinSteps } from "../../survival/kaplan-meier.js";
 import { observedCurve } from "../../survival/turnbull.js";
 
 /** A Kaplan–Meier or Turnbull curve at its drops and its last time. Drops of less than 0.004 are gathered into one. */
 export interface ObservedSurvival {
   time: number[];
   survival: number[];
+  /** If every row enters late: the first entry. The curve is that of those who survive to then. */
+  from?: number;
   /** The first time at which the curve is at most 1/2, if it gets there. */
   median: number | null;
 }
@@ -24,17 +26,22 @@ export function observedSurvival(data: Dataset, unit: number | "none" = "none"):
     level = survival;
     return true;
   });
+  const from = data.entry ? recordedTime(extent(data.entry)[0]) : 0;
   return {
+    ...(from > 0 && { from }),
     time: kept.map(({ time }) => time),
     survival: kept.map(({ survival }) => Math.round(survival * 1e6) / 1e6),
     median: steps.find(({ survival }) => survival <= 0.5 + 1e-12)?.time ?? null,
   };
 }
 
-/** The Kaplan–Meier mean of the log time, restricted to `horizon`. */
+/** The Kaplan–Meier mean of the log time, restricted to `horizon`. Early events among a few entrants would decide it, and are passed over. */
 function restrictedMean(data: Dataset, horizon: number): number {
   let [total, left] = [0, 1];
-  for (const { time, survival } of kaplanMeier(data)) {
+  const steps = kaplanMeier(data);
+  const thin = new Set(thinSteps(steps));
+  for (const { time, events, atRisk } of steps.filter((step) => !thin.has(step))) {
+    const survival = left * ((atRisk - events) / atRisk);
     total += (left - survival) * log(time);
     left = survival;
   }

@@ -23,7 +23,7 @@ export function factorOf<Labels extends Column>(labels: Labels, levels: Levels):
 export const levelsOfFactor = (values: readonly unknown[]): Levels | undefined => factors.get(values);
 
 export interface FurtherColumns {
-  /** The time from which each row was at risk, on the scale of the times and not of their logs. */
+  /** The time from which each row was at risk, as it was given. The Dataset has its log, unless it is always 0. */
   entry?: number[];
   /** Where there are several causes: each row's, from 1, or 0 if it is censored. */
   causes?: number[];

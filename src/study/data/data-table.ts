@@ -3,7 +3,7 @@ import { exp, log } from "../../numeric/elementary.js";
 import { rounded } from "../../numeric/summaries.js";
 import { covariateColumn, type Dataset } from "../../survival/dataset.js";
 import type { Table } from "../../table/table.js";
-import { type Column, lengthOf } from "./columns.js";
+import { type Column, type FurtherColumns, lengthOf } from "./columns.js";
 import type { Replicate } from "./replicate.js";
 
 const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
@@ -29,6 +29,11 @@ function timesOf(logTimes: Float64Array): Float64Array {
   const times = new Float64Array(logTimes.length);
   for (let row = 0; row < times.length; row++) times[row] = timeOf(logTimes[row]);
   return times;
+}
+
+/** A data set's entry times, as users' code gets them. */
+export function entryColumn({ entry }: Dataset): FurtherColumns | undefined {
+  return entry && { entry: Array.from(entry, timeOf) };
 }
 
 /** What is known of the rows' times. */
@@ -93,4 +98,5 @@ export function replicateTable(sample: SomeRows & Pick<Replicate, "heldOut">): T
 }
 
 /** A data set as a table, with the true strata if they are given. */
-export const dataTable = (data: Dataset, truth?: Int32Array): Table => replicateTable({ data, truth });
+export const dataTable = (data: Dataset, truth?: Int32Array): Table =>
+  replicateTable({ data, truth, further: entryColumn(data) });

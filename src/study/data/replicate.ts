@@ -25,7 +25,7 @@ export interface HeldOut {
 export interface Replicate {
   /** The rows to fit. */
   data: Dataset;
-  /** What a user's generator gave of those rows that `data` cannot hold. */
+  /** What those rows have that `data` cannot hold as it was given. */
   further?: FurtherColumns;
   /** Each row's true stratum, from 0. */
   truth?: Int32Array;
@@ -43,7 +43,7 @@ export interface Replicate {
 }
 
 /** A data file that a study names. */
-export interface NamedDataset extends Pick<Replicate, "data" | "truth" | "stratumNames"> {
+export interface NamedDataset extends Pick<Replicate, "data" | "further" | "truth" | "stratumNames"> {
   timeName: string;
   /** The folds that a column gives: each row's fold, from 0, and the rows in each fold. */
   givenFolds?: { fold: Int32Array; sizes: number[] };

@@ -4,11 +4,16 @@ import { subset } from "../../survival/dataset.js";
 import { eventDeciles } from "../../survival/prediction-scores.js";
 import { streamSeed } from "../identity.js";
 import type { Cell } from "../study.js";
+import { subsetOfColumns } from "./columns.js";
 import type { NamedDataset, Replicate } from "./replicate.js";
 
-/** Some rows of a data set, with their true strata if those are known. */
-export function rowsOf({ data, truth }: Pick<Replicate, "data" | "truth">, rows: number[]) {
-  return { data: subset(data, rows), truth: truth && Int32Array.from(rows, (row) => truth[row]) };
+/** Some rows of a data set, with whatever else is known of them. */
+export function rowsOf({ data, truth, further }: Pick<Replicate, "data" | "truth" | "further">, rows: number[]) {
+  return {
+    data: subset(data, rows),
+    truth: truth && Int32Array.from(rows, (row) => truth[row]),
+    further: further && subsetOfColumns(further, rows),
+  };
 }
 
 /** Each row's fold, from 0. The shuffled events are dealt out first and then the rest, so that folds are alike. */
@@ -29,9 +34,9 @@ function resampled(rows: number[], n: number, withReplacement: boolean, random: 
  * the dataset gives its own folds.
  */
 export function replicateOfDataset(dataset: NamedDataset, { identity, settings }: Cell, replicate: number): Replicate {
-  const { data, truth, stratumNames, timeName } = dataset;
+  const { data, further, truth, stratumNames, timeName } = dataset;
   const { folds, resample, n } = settings;
-  if (folds === null && resample === null) return { data, truth, stratumNames, timeName };
+  if (folds === null && resample === null) return { data, further, truth, stratumNames, timeName };
   const stream = (purpose: string, dependsOn: unknown, count: number): Random =>
     new Random(streamSeed(identity.seed, purpose, [identity.source, dependsOn], count));
 

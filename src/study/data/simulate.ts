@@ -124,10 +124,6 @@ export function observe(
   entry?: number[],
 ): Dataset {
   const { followUp, rounding, visits, visitJitter } = settings;
-  if (entry && (rounding || visits))
-    throw new InputError(
-      `"${rounding ? "rounding" : "visits"}" could put a time before its "entry". Let the generator coarsen both.`,
-    );
   if (complete.bounds) {
     if (rate === 0 && !followUp && !rounding && !visits) return complete;
     throw new InputError("The generator's times are intervals already, so the study cannot censor or coarsen them.");

@@ -6,6 +6,7 @@ import { type OptionEntry, type OptionKind, tableOptionEntries } from "../../inp
 import type { TableOptionName, TableOptions } from "../../input/options.js";
 import type { SurvivalTable } from "../../input/survival-table.js";
 import { isNumeral } from "../../text.js";
+import { entryColumn } from "../data/data-table.js";
 import type { NamedDataset } from "../data/replicate.js";
 import { truthOf } from "../data/strata-names.js";
 import { hashOf } from "../identity.js";
@@ -73,7 +74,8 @@ export async function resolveDataset(
       givenFolds: declared.fold === undefined ? undefined : foldsInColumn(table, declared.fold),
       predictAt: declared.predictAt === undefined ? undefined : predictionTimes(table, [declared.predictAt].flat()),
     };
-    return { data, timeName, ...(strata && truthOf(strata)), ...heldOut, fingerprint: fingerprintOf(table, heldOut) };
+    const fingerprint = fingerprintOf(table, heldOut);
+    return { data, further: entryColumn(data), timeName, ...(strata && truthOf(strata)), ...heldOut, fingerprint };
   } catch (error) {
     if (error instanceof InputError) study.fail(["datasets", name], error.message);
     throw error;
@@ -99,10 +101,11 @@ function fingerprintOf(
   { data, timeName, truth }: SurvivalTable,
   { givenFolds, predictAt }: Pick<NamedDataset, "givenFolds" | "predictAt">,
 ): string {
-  const { y, event, x, covariates, bounds } = data;
+  const { y, event, x, covariates, bounds, entry } = data;
   const parts: unknown[] = [[...y], [...event], [...x], covariates, timeName];
   // As text, because JSON has no infinity.
   if (bounds) parts.push({ lower: Array.from(bounds.lower, String), upper: Array.from(bounds.upper, String) });
+  if (entry) parts.push({ entry: Array.from(entry, String) });
   if (truth) parts.push({ truth });
   if (givenFolds) parts.push({ fold: [...givenFolds.fold] });
   if (predictAt) parts.push({ predictAt });

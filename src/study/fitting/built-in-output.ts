@@ -1,6 +1,7 @@
 // The one place where what the built-in models compute becomes the kind of output that any method gives.
 import { effectiveSampleSize } from "../../mixture/diagnostics/ess.js";
 import { log } from "../../numeric/elementary.js";
+import { logSumExp } from "../../numeric/log-sum.js";
 import { evenlySpaced, mean } from "../../numeric/summaries.js";
 import type { Analysis } from "../../stratify/analysis.js";
 import { hasConverged } from "../../stratify/chains/convergence.js";
@@ -11,7 +12,7 @@ import { finite, type Posterior } from "../../stratify/posterior.js";
 import { type ChainStratum, PERCENTILES } from "../../stratify/strata/chain-strata.js";
 import type { StratumInference } from "../../stratify/strata/strata.js";
 import { covariatesAt } from "../../survival/dataset.js";
-import { logPredictive, meanSurvival } from "../../survival/law.js";
+import { meanSurvival, type SurvivalLaw } from "../../survival/law.js";
 import { observationAt } from "../../survival/observation.js";
 import type { HeldOut, Replicate } from "../data/replicate.js";
 import type { Estimate, Output, Predictions } from "./output.js";
@@ -64,14 +65,18 @@ export function estimatesOf(strata: readonly (StratumInference & Partial<ChainSt
 
 const PREDICTING_DRAWS = 200;
 
-/** Predictions for held-out rows. */
+/** Predictions for held-out rows. A likelihood is given survival to the row's entry, and the curves are from time zero. */
 export function predictionsOf(model: Model, { data, times }: HeldOut): Predictions {
   const laws = evenlySpaced(predictingLaws(model), PREDICTING_DRAWS);
   const rows = { ...data, x: onModelScale(model, data.x) };
   const logTimes = times.map((time) => log(time));
   const logLikelihood = Array.from(rows.y, (_, row) => {
     const observation = observationAt(rows, row);
-    const value = logPredictive(laws, observation, covariatesAt(rows, row));
+    const x = covariatesAt(rows, row);
+    const lower = rows.entry?.[row] ?? -Infinity;
+    const entered = (law: SurvivalLaw) =>
+      lower > -Infinity ? law.logLikelihood({ kind: "right-censored", lower }, x) : 0;
+    const value = logSumExp(laws.map((law) => law.logLikelihood(observation, x) - entered(law))) - log(laws.length);
     if (!Number.isFinite(value)) throw new RangeError(`Held-out row ${row + 1} has the log likelihood ${value}.`);
     // The density of a time t is that of its log, over t.
     return observation.kind === "exact" ? value - observation.at : value;

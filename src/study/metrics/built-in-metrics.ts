@@ -3,8 +3,8 @@ import { adjustedRandIndex, randIndex, variationOfInformation } from "../../part
 import { matchedAccuracy } from "../../partition/assignment.js";
 import { blocksOf, canonical } from "../../partition/draws.js";
 import { normalizedMutualInformation } from "../../partition/information.js";
-import { brierScores, brierSkill, concordance } from "../../survival/prediction-scores.js";
-import type { HeldOut, Replicate } from "../data/replicate.js";
+import { brierSkill, concordance, meanBrierScore } from "../../survival/prediction-scores.js";
+import type { Replicate } from "../data/replicate.js";
 import type { Fit, Output, Test } from "../fitting/output.js";
 import { measureEstimates, type ScoredEstimate, scoredEstimates } from "./estimates.js";
 import { matchStrata } from "./matching.js";
@@ -61,9 +61,6 @@ const againstHeldOutTruth = (compare: (labels: Int32Array, truth: Int32Array) =>
     of: ({ output: { heldOutLabels }, heldOut }: Evidence) =>
       heldOutLabels && heldOut?.truth && compare(canonical(heldOutLabels), heldOut.truth),
   }) as const;
-
-/** The held-out rows, unless they have entry times, which the scores of predicted survival do not allow for. */
-const followedFromZero = (heldOut?: HeldOut): heldOut is HeldOut => heldOut !== undefined && !heldOut.further?.entry;
 
 /** Every built-in metric, by the name of its column in the views. */
 export const builtInMetrics: Record<string, BuiltInMetric> = {
@@ -198,7 +195,7 @@ export const builtInMetrics: Record<string, BuiltInMetric> = {
     needs: "held-out rows",
     of: ({ heldOut, output }) => {
       const risk = output.risk ?? output.survival?.map((curve) => -mean(curve));
-      return followedFromZero(heldOut) ? risk && concordance(heldOut.data, risk) : undefined;
+      return heldOut && risk && concordance(heldOut.data, risk);
     },
   },
   brier: {
@@ -208,9 +205,7 @@ export const builtInMetrics: Record<string, BuiltInMetric> = {
     digits: 4,
     needs: "held-out rows",
     of: ({ heldOut, output: { survival } }) =>
-      followedFromZero(heldOut)
-        ? survival && mean(brierScores(heldOut.data, { times: heldOut.times, survival }, heldOut.followUp))
-        : undefined,
+      heldOut && survival && meanBrierScore(heldOut.data, { times: heldOut.times, survival }, heldOut.followUp),
   },
   brier_skill: {
     title: "Brier skill (%)",
@@ -218,9 +213,7 @@ export const builtInMetrics: Record<string, BuiltInMetric> = {
     digits: 1,
     needs: "held-out rows",
     of: ({ data, heldOut, output: { survival } }) =>
-      followedFromZero(heldOut)
-        ? survival && brierSkill(heldOut.data, { times: heldOut.times, survival }, data, heldOut.followUp)
-        : undefined,
+      heldOut && survival && brierSkill(heldOut.data, { times: heldOut.times, survival }, data, heldOut.followUp),
   },
   log_score: {
     title: "Log score",
