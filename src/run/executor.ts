@@ -1,7 +1,7 @@
 import { Piscina } from "piscina";
 import { InputError, messageOf } from "../errors.js";
 import { packagePath } from "../package-path.js";
-import { beyondBuiltIns } from "../study/data/built-in-needs.js";
+import { refusalOf } from "../study/data/built-in-needs.js";
 import type { Replicate } from "../study/data/replicate.js";
 import { fitOf, type Result, resultOf, type StoredOutput } from "../study/fitting/result.js";
 import { chainSeed, dataSeed, type Task, taskOf } from "../study/fitting/task.js";
@@ -28,15 +28,6 @@ const METRIC_VALUE: Rule = {
 /** The metrics of one fit that could be computed, and why each of the others could not. */
 export interface Scored extends Required<Scores> {
   problems: string[];
-}
-
-/** Why a cell's built-in model cannot fit a generator's data, if it cannot. */
-function refusalOf({ settings: { generator, model } }: Cell, sample: Replicate): string | undefined {
-  const obstacle = beyondBuiltIns(sample);
-  const advice = "Fit these data with methods of your own, or change the generator.";
-  return (
-    obstacle && `Generator ${generator} gives ${obstacle}, which the built-in model ${model} cannot use. ${advice}`
-  );
 }
 
 /** Fits and scores under the study's time limit: the built-in sampler in worker threads, users' code in its hosts. */

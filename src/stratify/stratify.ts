@@ -56,7 +56,7 @@ export function checkFit(data: Dataset, options: FitOptions): string[] {
     throw new InputError(
       `${optionName("kernel")} all does not go with a model that the verdict chooses. Use ${optionName("kernel")} mixed.`,
     );
-  checkRelevance(given, data.covariates.length, optionName);
+  checkRelevance(given, data, optionName);
   return plan({ ...given, kernel: undefined }, data.y.length, optionName).notes;
 }
 

@@ -43,7 +43,9 @@ def method(data):
   const space = spaceWith(files, methods, { fit: { model: ["r", "py", "js", "M2"] } });
   expect(await space.run("study s --no-report")).toMatchObject({
     code: 2,
-    stderr: expect.stringContaining("Generator g gives entry times, which the built-in model M2 cannot use."),
+    stderr: expect.stringContaining(
+      "Generator g gives several causes of the event, which the built-in model M2 cannot use.",
+    ),
   });
   expect(await space.count()).toBe(0);
   await space.ok("study s --no-report --cell model=r --cell model=py --cell model=js");

@@ -66,7 +66,11 @@ test.each([
   ["zeta: 0.2, ", "", ':8: "zeta" is missing.'],
   ["theta: 1", "theta: [1, 2]", ':8: "theta" needs one value for each covariate'],
   ["mu: 1", "mu: -9", ":12: G: A censored share of 0.2 cannot be reached on the log-time axis"],
-  ["iterations: 5000", "iterations: 3000", ":16: iterations 3000, burnIn 3000 and thin 1 keep no draw."],
+  [
+    "iterations: 5000",
+    "iterations: 3000\n  burnIn: 3000",
+    ":16: iterations 3000, burnIn 3000 and thin 1 keep no draw.",
+  ],
   ["kernel: weibull", "discount: 0.3", ':15: "discount" applies only with prior: py.'],
   ["kernel: weibull", "alphaShape: 2", 'Give both "alphaShape" and "alphaRate", or neither.'],
   ["kernel: weibull", "kernel: *nowhere", ":15: Unresolved alias"],
