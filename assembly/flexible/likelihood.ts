@@ -1,5 +1,6 @@
 // The flexible population's log likelihood, with its gradient and its information. docs/model.md has the model, and
 // src/stratify/models/flexible/layout.ts the order of its parameters.
+import { Likelihood, Times } from "../inference/likelihood";
 import { exp, log, log1mexp } from "../numeric/elementary";
 import { addOuterProduct, Predictor } from "../numeric/vectors";
 import { Baseline, Point } from "./baseline";
@@ -8,7 +9,7 @@ import { Baseline, Point } from "./baseline";
 const NARROW: f64 = 1e-7;
 
 @final
-export class FlexibleLikelihood {
+export class FlexibleLikelihood extends Likelihood {
   private readonly lower: Point = new Point();
   private readonly upper: Point = new Point();
   private readonly atCut: Point = new Point();
@@ -26,18 +27,16 @@ export class FlexibleLikelihood {
   private byLate: f64 = 0;
 
   constructor(
+    private readonly times: Times,
     private readonly baseline: Baseline,
     private readonly onHazard: Predictor,
     private readonly onTime: Predictor,
     private readonly onSpread: Predictor,
     private readonly onLate: Predictor,
     private readonly cut: f64,
-    /** The rows as assembly/sampler/rows.ts has them: exact, interval, left-censored and right-censored ones. */
-    private readonly y: StaticArray<f64>,
-    private readonly halfWidths: StaticArray<f64>,
-    private readonly firstLeft: i32,
-    private readonly firstRight: i32,
-  ) {}
+  ) {
+    super();
+  }
 
   private beginRow(parameters: StaticArray<f64>, row: i32): void {
     const logRisk = this.onHazard.valueIn(row, parameters);
@@ -47,10 +46,10 @@ export class FlexibleLikelihood {
     this.stretch = exp(logStretch);
     this.logFactor = logRisk + logStretch;
     this.byHazard = this.byShift = this.bySpread = this.byLate = 0;
-    if (this.y[row] + this.halfWidths[row] <= this.cut) return;
+    if (this.times.y[row] + this.times.halfWidths[row] <= this.cut) return;
     const logLateRisk = this.onLate.valueIn(row, parameters);
     this.lateRisk = exp(logLateRisk);
-    if (this.y[row] > this.cut) this.logFactor += logLateRisk;
+    if (this.times.y[row] > this.cut) this.logFactor += logLateRisk;
     this.baseline.evaluate(this.atCut, (this.cut + this.shift) * this.stretch);
   }
 
@@ -104,6 +103,13 @@ export class FlexibleLikelihood {
     return -cumulative;
   }
 
+  /** A row that entered late is known to have survived this much. */
+  private hazardBeforeEntry(y: f64): f64 {
+    const cumulative = this.cumulativeAt(this.lower, y);
+    this.addCumulative(this.lower, y, 1);
+    return cumulative;
+  }
+
   private logDensity(y: f64): f64 {
     const logSurvival = this.logSurvival(y);
     this.baseline.addLogHazard(this.lower);
@@ -122,20 +128,20 @@ export class FlexibleLikelihood {
     return logChance - before;
   }
 
-  /** The log likelihood. It writes its gradient, and each row's part. */
   evaluate(parameters: StaticArray<f64>, gradient: StaticArray<f64>, pointwise: StaticArray<f64>): f64 {
     this.baseline.set(parameters);
     gradient.fill(0);
     let total: f64 = 0;
-    for (let row = 0; row < this.y.length; row++) {
+    for (let row = 0; row < pointwise.length; row++) {
       this.beginRow(parameters, row);
-      const y = this.y[row];
-      const half = this.halfWidths[row];
+      const y = this.times.y[row];
+      const half = this.times.halfWidths[row];
       let value: f64;
-      if (row >= this.firstRight) value = this.logSurvival(y);
-      else if (row >= this.firstLeft) value = this.logInterval(-Infinity, y);
+      if (row >= this.times.firstRight) value = this.logSurvival(y);
+      else if (row >= this.times.firstLeft) value = this.logInterval(-Infinity, y);
       else if (half > NARROW) value = this.logInterval(y - half, y + half);
       else value = this.logDensity(y) + (half > 0 ? log(2 * half) : 0);
+      if (this.times.entries[row] > -Infinity) value += this.hazardBeforeEntry(this.times.entries[row]);
       pointwise[row] = value;
       total += value;
       this.addPredictors(row, gradient);
@@ -144,21 +150,18 @@ export class FlexibleLikelihood {
     return total;
   }
 
-  /**
-   * The sum over every `stride`-th event of gg′, where g is the gradient of its log hazard. That estimates the Fisher
-   * information of a counting process and, unlike the Hessian, is never indefinite.
-   */
+  /** The sum over the events of gg′, where g is the gradient of the log hazard, as for any counting process. */
   information(parameters: StaticArray<f64>, stride: i32, scratch: StaticArray<f64>, matrix: StaticArray<f64>): void {
     this.baseline.set(parameters);
     this.baseline.tabulateGradients();
     matrix.fill(0);
     const point = this.lower;
-    for (let row = 0; row < this.firstRight; row += stride) {
+    for (let row = 0; row < this.times.firstRight; row += stride) {
       this.beginRow(parameters, row);
-      this.cumulativeAt(point, this.y[row]);
+      this.cumulativeAt(point, this.times.y[row]);
       scratch.fill(0);
       this.baseline.writeLogHazardGradient(point, scratch);
-      this.addLogHazard(point, this.y[row]);
+      this.addLogHazard(point, this.times.y[row]);
       this.addPredictors(row, scratch);
       addOuterProduct(matrix, scratch);
     }

@@ -1,5 +1,14 @@
-import { log } from "../numeric/elementary";
+import { exp, log } from "../numeric/elementary";
 import { Random } from "../numeric/random";
+
+/** A kernel at one w. `score` is the derivative of the log density. */
+@final
+export class KernelPoint {
+  density: f64 = 0;
+  survival: f64 = 0;
+  cdf: f64 = 0;
+  score: f64 = 0;
+}
 
 /**
  * The law of the standardised log time z = (y − μ + θ′x) / ζ, which has mean 0 and variance 1. It is written in the
@@ -19,6 +28,14 @@ export abstract class Kernel {
   abstract logInterval(centre: f64, half: f64): f64;
   /** A draw of w. */
   abstract draw(random: Random): f64;
+
+  /** All that a gradient needs at w. A kernel may have a quicker way. */
+  evaluate(point: KernelPoint, w: f64): void {
+    point.density = exp(this.logDensity(w));
+    point.survival = exp(this.logSurvival(w));
+    point.cdf = point.survival < 0.999 ? 1 - point.survival : exp(this.logCdf(w));
+    point.score = point.density > 0 ? (this.logDensity(w + 1e-5) - this.logDensity(w - 1e-5)) / 2e-5 : 0;
+  }
 
   /** The log of the density's mean over that interval. A kernel may have a quicker way for a narrow one. */
   logMeanDensity(centre: f64, half: f64): f64 {

@@ -1,7 +1,7 @@
 import { exp, log, log1mexp, log1p } from "../numeric/elementary";
 import { expPair, logOnePlusExpPair } from "../numeric/pairs";
 import { Random } from "../numeric/random";
-import { Kernel, NARROW } from "./kernel";
+import { Kernel, KernelPoint, NARROW } from "./kernel";
 
 /** Log-logistic times: log times follow the logistic law. */
 @final
@@ -30,6 +30,16 @@ export class LogLogistic extends Kernel {
 
   survivals(w: v128): v128 {
     return f64x2.div(f64x2.splat(1), f64x2.add(f64x2.splat(1), expPair(w)));
+  }
+
+  evaluate(point: KernelPoint, w: f64): void {
+    const odds = exp(-abs(w));
+    const larger = 1 / (1 + odds);
+    const smaller = odds * larger;
+    point.density = larger * smaller;
+    point.survival = w > 0 ? smaller : larger;
+    point.cdf = w > 0 ? larger : smaller;
+    point.score = point.survival - point.cdf;
   }
 
   logCdf(w: f64): f64 {

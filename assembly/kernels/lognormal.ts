@@ -1,8 +1,8 @@
-import { log, log1mexp } from "../numeric/elementary";
-import { LOG_SQRT_2PI, logNormalTail, normalTails } from "../numeric/normal-tail";
+import { exp, log, log1mexp } from "../numeric/elementary";
+import { LOG_SQRT_2PI, logNormalTail, mills, normalTails } from "../numeric/normal-tail";
 import { pair, plusProduct } from "../numeric/pairs";
 import { Random } from "../numeric/random";
-import { Kernel, logMeanRatio, NARROW } from "./kernel";
+import { Kernel, KernelPoint, logMeanRatio, NARROW } from "./kernel";
 
 function isNarrow(centre: f64, half: f64): bool {
   return half * max(abs(centre), 1) < NARROW;
@@ -34,6 +34,14 @@ export class LogNormal extends Kernel {
 
   survivals(w: v128): v128 {
     return normalTails(w);
+  }
+
+  evaluate(point: KernelPoint, w: f64): void {
+    point.density = exp(-0.5 * w * w - LOG_SQRT_2PI);
+    const smaller = point.density * mills(abs(w));
+    point.survival = w > 0 ? smaller : 1 - smaller;
+    point.cdf = w > 0 ? 1 - smaller : smaller;
+    point.score = -w;
   }
 
   logCdf(w: f64): f64 {

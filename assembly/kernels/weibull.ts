@@ -1,7 +1,7 @@
 import { exp, log, log1mexp } from "../numeric/elementary";
 import { expPair } from "../numeric/pairs";
 import { Random } from "../numeric/random";
-import { Kernel, logMeanRatio, NARROW } from "./kernel";
+import { Kernel, KernelPoint, logMeanRatio, NARROW } from "./kernel";
 
 /** Weibull times: log times follow the type-I minimum law. The shift is Euler's constant. */
 @final
@@ -29,6 +29,14 @@ export class Weibull extends Kernel {
 
   survivals(w: v128): v128 {
     return expPair(f64x2.neg(expPair(w)));
+  }
+
+  evaluate(point: KernelPoint, w: f64): void {
+    const hazard = exp(w < 7 ? w : 7);
+    point.survival = exp(-hazard);
+    point.density = hazard * point.survival;
+    point.cdf = hazard < 1e-4 ? hazard * (1 - hazard * (0.5 - hazard * (1.0 / 6))) : 1 - point.survival;
+    point.score = 1 - hazard;
   }
 
   logCdf(w: f64): f64 {

@@ -34,7 +34,8 @@ for (let point = REACH * PER_UNIT, value = continuedFraction(REACH, 40); point >
   }
 }
 
-function mills(w: f64): f64 {
+/** Mills' ratio, for w ≥ 0. */
+export function mills(w: f64): f64 {
   if (!(w < REACH)) return continuedFraction(w, 14);
   const point = i32(w * PER_UNIT + 0.5);
   const at = point * TERMS;

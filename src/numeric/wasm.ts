@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
 import { packagePath } from "../package-path.js";
 import type { DistanceExports } from "./wasm-distance.js";
-import type { FlexibleExports } from "./wasm-flexible.js";
+import type { InferenceExports } from "./wasm-inference.js";
 
 type Pointer = number;
 
 /** The exports of assembly/index.ts, where each is documented. */
-export interface WasmExports extends DistanceExports, FlexibleExports {
+export interface WasmExports extends DistanceExports, InferenceExports {
   memory: { buffer: ArrayBuffer };
   allocate(bytes: number): Pointer;
   exp(x: number): number;

@@ -58,7 +58,8 @@ function learn(data: Dataset, layout: Layout): FlexiblePrior {
   // The search starts from a Weibull law with slope 1 that expects as many events as there are.
   const { time, knots } = layout;
   const middle = (knots[0] + knots[knots.length - 1]) / 2;
-  const exposure = sum(data.y.map((logTime) => exp(Math.min(10, (logTime - time.centre) / time.scale - middle))));
+  const hazardBy = (logTime: number): number => exp(Math.min(10, (logTime - time.centre) / time.scale - middle));
+  const exposure = sum(data.y.map(hazardBy)) - sum(data.entry?.map(hazardBy) ?? []);
   const start = new Float64Array(size);
   start[0] = log(sum(data.event) / exposure);
   return { layout, ...learnVariances(new FlexibleLikelihood(data, layout), kindsOf(layout), fixed, start) };
