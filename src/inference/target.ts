@@ -11,6 +11,7 @@ export interface Likelihood {
 /** The log posterior at some parameters, up to a constant. */
 export interface Position {
   parameters: Float64Array;
+  logLikelihood: number;
   logPosterior: number;
   gradient: Float64Array;
 }
@@ -24,13 +25,14 @@ export class Target {
 
   at(parameters: Float64Array): Position {
     const gradient = new Float64Array(parameters.length);
-    let logPosterior = this.likelihood.evaluate(parameters, gradient);
+    const logLikelihood = this.likelihood.evaluate(parameters, gradient);
+    let logPosterior = logLikelihood;
     for (let j = 0; j < parameters.length; j++) {
       const pull = parameters[j] / this.variances[j];
       gradient[j] -= pull;
       logPosterior -= (pull * parameters[j]) / 2;
     }
-    return { parameters, logPosterior, gradient };
+    return { parameters, logLikelihood, logPosterior, gradient };
   }
 
   /** The Cholesky factor of the posterior's precision, as it is on average around these parameters. */

@@ -7,6 +7,10 @@ export interface Cluster {
   mu: number;
   zeta: number;
   theta: number[];
+  /** A row's weight is proportional to exp(odds′x), among other things. In one draw, all have odds or none has. */
+  odds?: number[];
+  /** It never has the event, and its kernel, μ, ζ and θ mean nothing. */
+  cured?: true;
 }
 
 /** The parameters at one draw. */

@@ -10,10 +10,6 @@ import type { Cluster, Parameters } from "./parameters.js";
 export interface Atom extends Omit<Cluster, "size"> {
   /** With `odds`, this is its weight at x = 0. */
   weight: number;
-  /** A row's weight is proportional to `weight` × exp(odds′x). In one draw, all atoms have odds or none has. */
-  odds?: number[];
-  /** It never has the event, and its kernel, μ, ζ and θ mean nothing. */
-  cured?: true;
 }
 
 /** The weights of about `count` atoms that no row occupies, on the scale on which a cluster's is Gamma(nⱼ − discount). */

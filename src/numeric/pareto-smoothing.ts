@@ -1,8 +1,8 @@
 // Pareto-smoothed importance sampling (Vehtari, Simpson, Gelman, Yao and Gabry, 2024), with the choices of R's `loo`.
 
-import { exp, log } from "./elementary.js";
 import { logSumExp } from "./log-sum.js";
 import { sum } from "./summaries.js";
+import { quickExp as exp, quickLog as log } from "./wasm.js";
 
 /** How well the other rows predict one row. */
 export interface LeaveOneOut {

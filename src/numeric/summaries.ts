@@ -18,6 +18,11 @@ export function variance(values: ArrayLike<number>): number {
   return total / (values.length - 1);
 }
 
+/** Whether the mean of some posterior draws is 2.6 SDs from zero, which is far enough when many are looked at. */
+export function isClearOfZero(draws: ArrayLike<number>): boolean {
+  return Math.abs(mean(draws)) > 2.6 * Math.sqrt(variance(draws));
+}
+
 /** Quantiles by linear interpolation, as R's default (type 7). */
 export function quantiles(values: ArrayLike<number>, probabilities: readonly number[]): number[] {
   const sorted = Float64Array.from(values).sort();

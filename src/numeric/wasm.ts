@@ -83,5 +83,5 @@ export class Wasm {
   }
 }
 
-/** The sampler's own eˣ, which also gives the same bits everywhere. It is several times as quick as `exp`, for long loops. */
-export const quickExp = new Wasm().call.exp;
+/** The engine's own eˣ and log, which also give the same bits everywhere. They are several times as quick, for long loops. */
+export const { exp: quickExp, log: quickLog } = new Wasm().call;

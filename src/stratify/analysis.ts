@@ -12,7 +12,9 @@ import type { Uncertainty } from "./strata/uncertainty.js";
 import type { Verdict } from "./verdict/verdict.js";
 
 /** A block of two rows or more. `mu`, `theta`, `curve` and `maximumLikelihood` are on the fitted scale of the covariates. */
-export interface Stratum extends StratumInference, Partial<Pick<ChainStratum, "share" | "kernels" | "logPercentiles">> {
+export interface Stratum
+  extends StratumInference,
+    Partial<Pick<ChainStratum, "cured" | "share" | "kernels" | "logPercentiles">> {
   /** The number by which reports name it: `label` + 1. */
   stratum: number;
   /** The mean of its rows' membership probabilities. */

@@ -20,8 +20,8 @@ const CAP = { rowUpdates: 8e7, fewestSweeps: 3000, mostSweeps: 52_000 };
 const TEMPERED_ROUNDS = { burnIn: 400, sweeps: 1600 };
 const TEMPERED_CAP = { rowUpdates: 2.1e8, fewestSweeps: 2000, mostSweeps: 52_000 };
 const VERDICT_CAP = { rowUpdates: 5e6, fewestSweeps: 600, mostSweeps: 3000 };
-/** The gradient sampler's warm-up, the draws of all its chains in a round, and the cap on each of four chains. */
-const GRADIENT = { warmUp: 100, draws: 1200, fewest: 20, mostSweeps: 4600, rowUpdates: 1e7 };
+/** The gradient sampler's warm-up, the draws of all its chains in a heat and in a first round, and the cap on each of four chains. */
+const GRADIENT = { warmUp: 60, heat: 200, draws: 1200, fewest: 20, mostSweeps: 4600, rowUpdates: 1e7 };
 
 /** Every setting of an analysis, resolved. Before chains that run until they converge, `iterations` is their cap. */
 export interface AnalysisSettings
@@ -74,15 +74,18 @@ export function firstTemperedRound({ chains }: AnalysisSettings, n: number): Cha
 
 /** The gradient sampler's draws are nearly independent. Of a given length it takes half, and no more than a usual round. */
 export function gradientLength({ stop, iterations, burnIn, chains }: AnalysisSettings, n: number) {
-  const usual = Math.floor(Math.min(GRADIENT.draws / chains, affordableDraws(n, chains)));
+  const usual =
+    2 * Math.floor(Math.max(GRADIENT.fewest, Math.min(GRADIENT.draws / chains, affordableDraws(n, chains))) / 2);
+  const heatOf = (draws: number): number =>
+    Math.min(draws, Math.max(GRADIENT.fewest, Math.floor(GRADIENT.heat / chains)));
   if (stop === "converged") {
     const { warmUp, mostSweeps, rowUpdates } = GRADIENT;
     const cap = Math.min(iterations, mostSweeps * (4 / chains), rowUpdates / n);
-    return { warmUp, draws: usual, mostSweeps: Math.max(warmUp + usual, Math.floor(cap)) };
+    return { warmUp, heat: heatOf(usual), draws: usual, mostSweeps: Math.max(warmUp + 2 * usual, Math.floor(cap)) };
   }
   const warmUp = Math.max(GRADIENT.fewest, Math.min(GRADIENT.warmUp, Math.floor(burnIn / 2)));
   const draws = Math.max(GRADIENT.fewest, Math.min(usual, Math.floor((iterations - burnIn) / 2)));
-  return { warmUp, draws, mostSweeps: warmUp + draws };
+  return { warmUp, heat: heatOf(draws), draws, mostSweeps: warmUp + draws };
 }
 
 /** The settings for n rows, and a sentence for each default that n changed. Throws InputError. */
@@ -132,6 +135,15 @@ export function verdictPlan({ model, chains, seed, iterations, resolution }: Ana
   const given = { chains, seed, ...(model === "M0" && { model }), ...(resolution !== "none" && { resolution }) };
   const { settings } = plan({ preset: "robust", ...given }, n);
   return { ...settings, iterations: Math.min(iterations, cappedLength(n, VERDICT_CAP).iterations), temperedSweeps: 0 };
+}
+
+/** The settings that only the Gibbs sampler's mixtures heed. */
+const GIBBS_ONLY = ["prior", "scalePrior", "scaleShape", "inverseGammaOn", "moves", "estimator", "intervals"] as const;
+
+/** Whether any of those differs from the robust preset's. */
+export function tunesGibbs(settings: AnalysisSettings): boolean {
+  const robust = filled(withFitDefaults({ preset: "robust" }));
+  return GIBBS_ONLY.some((name) => settings[name] !== robust[name]);
 }
 
 /** The second chain starts from one cluster. */

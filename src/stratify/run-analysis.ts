@@ -13,7 +13,7 @@ import { hasConverged } from "./chains/convergence.js";
 import { type Fitted, fitModels, modelOf, verdictOn, withPartition } from "./fitted.js";
 import { effectsOf } from "./models/flexible/findings.js";
 import type { Model } from "./models/model.js";
-import { plan } from "./plan.js";
+import { type AnalysisSettings, plan } from "./plan.js";
 import { finite } from "./posterior.js";
 import { type ChainStratum, strataFromChains } from "./strata/chain-strata.js";
 import { effectOf, levelsWithoutEvents } from "./strata/coefficients.js";
@@ -40,13 +40,21 @@ export interface Hooks {
 /** Each stratum's posterior: from the chains themselves, or from a refit to its rows alone. */
 async function inferStrata(
   { data, reported, partition: { labels } }: Fitted,
+  planned: AnalysisSettings,
   threads: Threads,
   onShare: (share: number) => void,
 ): Promise<(StratumInference & Partial<ChainStratum>)[]> {
-  const { settings, planned } = reported.chains;
+  const { settings } = reported;
   const options = { level: settings.level, curves: true };
   if (settings.intervals === "chain") return strataFromChains(data, reported.sample, labels, options);
-  return refitStrata(data, labels, planned.stop === "converged" ? settings : planned, options, threads, onShare);
+  return refitStrata(
+    data,
+    labels,
+    planned.stop === "converged" ? settings : { ...planned, model: settings.model },
+    options,
+    threads,
+    onShare,
+  );
 }
 
 /** Adds to each stratum's posterior what its own rows say. */
@@ -58,7 +66,7 @@ function describeStrata(
 ): Stratum[] {
   const { data, reported, covariates, strata } = fitted;
   const { labels } = fitted.partition;
-  const { kernel, gammaShape, intervals, model } = reported.chains.settings;
+  const { kernel, gammaShape, intervals, model } = reported.settings;
   const isShared = intervals === "chain" && model === "M1";
   const memberships =
     fitted.partition.memberships ??
@@ -89,10 +97,7 @@ function describeStrata(
 /** For chains that run until they converge, a sentence on why they stopped. */
 function endingOf({ reported: { chains: chainSet } }: Fitted): string[] {
   if (!chainSet.isOpenEnded) return [];
-  const {
-    temperedAfter,
-    settings: { iterations },
-  } = chainSet;
+  const { temperedAfter, sweeps: iterations } = chainSet;
   const ending = hasConverged(chainSet.worst)
     ? `The chains converged after ${counted(iterations, "sweep")} each.`
     : `The chains reached their cap of ${withCommas(iterations)} sweeps each before they converged.`;
@@ -128,7 +133,7 @@ export async function analyse(
       onProgress?.(reported, stage, isOpenEnded);
     };
 
-  const threads = new Threads(Math.min(workers, Math.max(planned.chains, 4)));
+  const threads = new Threads(Math.min(workers, Math.max(planned.chains, 4) * (planned.choose === "verdict" ? 2 : 1)));
   try {
     const models = await fitModels(original, planned, { threads, optionName, onProgress: between(0, sampled) });
     const unordered = withPartition(models, planned.estimator);
@@ -139,10 +144,12 @@ export async function analyse(
       fitted.verdict ??
       knownVerdict ??
       (await verdictOn(original, planned, { threads, optionName, onProgress: onVerdict }));
-    const posteriors = await inferStrata(fitted, threads, (share) => between(judged, 1)(share, "fitting each stratum"));
+    const posteriors = await inferStrata(fitted, planned, threads, (share) =>
+      between(judged, 1)(share, "fitting each stratum"),
+    );
 
     const { flexible, average } = fitted;
-    const { settings } = fitted.reported.chains;
+    const { settings } = fitted.reported;
     const probabilities = probabilitiesOf(fitted.partition, fitted.reported.sample);
     const strata = describeStrata(original, fitted, posteriors, probabilities);
     const doubts = doubtsAbout(strata, verdict);
@@ -168,7 +175,7 @@ export async function analyse(
           ess: flexible.chains.worst.ess,
         },
       }),
-      ...(average && { average: average.map(({ title, weight }) => ({ model: title, weight })) }),
+      ...(average && { average: average.map(({ model, weight }) => ({ model: model.title, weight })) }),
       ...uncertaintyOf(fitted, probabilities),
     };
     return { warnings: warningsOf(findings, optionName), ...findings, model };

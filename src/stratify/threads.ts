@@ -12,8 +12,8 @@ export interface Job<Task, Result> {
   module: string;
   /** It calls `onSweep` after every sweep. `held` lasts as long as the thread, so that a chain can be run further. */
   run(task: Task, onSweep: () => void, held: Map<string, unknown>): Result;
-  /** How many sweeps a task takes, and how many rows each updates. */
-  sizeOf(task: Task): { sweeps: number; rows: number };
+  /** How many sweeps a task takes, and how many rows each updates. A job without it reports no progress. */
+  sizeOf?(task: Task): { sweeps: number; rows: number };
 }
 
 /** Runs jobs on worker threads, or in the calling thread if there is to be one worker. */
@@ -22,15 +22,28 @@ export class Threads {
   private readonly pools: Piscina[] = [];
   private readonly held = new Map<string, unknown>();
 
+  /** The thread of each task that has had an `id`, and the number of places that have been given out. */
+  private readonly places = new Map<unknown, number>();
+  private placed = 0;
+
   constructor(private readonly count: number) {}
 
-  /**
-   * The tasks' results, in order. The task at each place of the list always goes to the same thread. `onShare` hears
-   * what part of their row updates is done.
-   */
-  async run<Task, Result>(job: Job<Task, Result>, tasks: Task[], onShare: (share: number) => void): Promise<Result[]> {
+  /** Tasks go to the threads in turn, but one with an `id` goes back to where that first went. */
+  private placeOf(task: object): number {
+    const id = "id" in task ? task.id : undefined;
+    const place = this.places.get(id) ?? this.placed++ % this.count;
+    if (id !== undefined) this.places.set(id, place);
+    return place;
+  }
+
+  /** The tasks' results, in order. `onShare` hears what part of their row updates is done. Calls may overlap. */
+  async run<Task extends object, Result>(
+    job: Job<Task, Result>,
+    tasks: Task[],
+    onShare: (share: number) => void = () => {},
+  ): Promise<Result[]> {
     const sweeps = new Int32Array(new SharedArrayBuffer(4 * tasks.length));
-    const sizes = tasks.map(job.sizeOf);
+    const sizes = tasks.map((task) => job.sizeOf?.(task) ?? { rows: 1, sweeps: 1 });
     const total = sum(sizes.map((size) => size.rows * size.sweeps));
     const report = () => onShare(sum(sizes.map(({ rows }, i) => rows * Atomics.load(sweeps, i))) / total);
     if (this.count === 1) {
@@ -42,12 +55,13 @@ export class Threads {
 
     const { Piscina } = await import("piscina");
     const filename = packagePath("dist/stratify/worker.js");
-    while (this.pools.length < Math.min(this.count, tasks.length))
+    const places = tasks.map((task) => this.placeOf(task));
+    while (this.pools.length <= Math.max(...places))
       this.pools.push(new Piscina({ filename, minThreads: 1, maxThreads: 1 }));
     const timer = setInterval(report, 100);
     try {
       const send = (task: Task, i: number) =>
-        this.pools[i % this.count].run({ module: job.module, task, sweeps: sweeps.subarray(i, i + 1) });
+        this.pools[places[i]].run({ module: job.module, task, sweeps: sweeps.subarray(i, i + 1) });
       return await Promise.all(tasks.map(send));
     } catch (error) {
       // An error loses its class, but not its stack, on the way between threads.

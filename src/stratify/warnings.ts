@@ -101,7 +101,7 @@ function aboutStrata({ strata, settings }: Unwarned, spell: Spelling): (string |
   const learned = settings.scalePrior === "learned";
   return [
     about(
-      ({ zeta }) => learned && zeta.median < COLLAPSED_ZETA,
+      ({ zeta, cured }) => learned && !cured && zeta.median < COLLAPSED_ZETA,
       (names) =>
         `The learned scale has collapsed onto tied times in ${names}. These results mean nothing, however long the run: give the times' ${spell("resolution")}, or use the fixed scale prior.`,
     ),

@@ -25,8 +25,8 @@ test("chains that have not converged go on with tempering until they do, and kee
   const { iterations, burnIn, thin } = chains.settings;
   expect(iterations).toBeLessThan(chains.mostSweeps);
   expect(burnIn).toBeGreaterThanOrEqual(60 + 400);
-  expect(chains.chains[0].draws.count).toBe((iterations - burnIn) / thin);
-  expect(chains.chains[0].acceptance.exchange).toBeGreaterThan(0);
+  expect(chains.segments[0].draws.count).toBe((iterations - burnIn) / thin);
+  expect(chains.segments[0].acceptance.exchange).toBeGreaterThan(0);
 });
 
 test.each([
@@ -36,7 +36,7 @@ test.each([
   const chains = await finished(iterations, temperedSweeps);
   expect(chains).toMatchObject({ temperedAfter: undefined, settings: { iterations } });
   expect(hasConverged(chains.worst)).toBe(converged);
-  expect(chains.chains[0].acceptance).not.toHaveProperty("exchange");
+  expect(chains.segments[0].acceptance).not.toHaveProperty("exchange");
 });
 
 test("moves: tempered tempers chains of a given length", async () => {
@@ -47,5 +47,5 @@ test("moves: tempered tempers chains of a given length", async () => {
   );
   await finish(chains, new Threads(1), () => {});
   expect(chains.settings.iterations).toBe(60);
-  expect(chains.chains[0].acceptance).toHaveProperty("exchange");
+  expect(chains.segments[0].acceptance).toHaveProperty("exchange");
 });

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { Random } from "../../src/numeric/random.js";
-import { bestSingleKernel } from "../../src/stratify/models/mixture/single-kernel.js";
+import { ModeFinder } from "../../src/stratify/models/finite/modes.js";
+import { bestPopulation } from "../../src/stratify/models/finite/single-kernel.js";
 import { stack } from "../../src/stratify/models/stacking.js";
 import { plan, verdictPlan } from "../../src/stratify/plan.js";
 import { alignerFor } from "../../src/stratify/strata/alignment.js";
@@ -19,11 +20,11 @@ test("a gain is the sum of the rows' differences, with the SE of that sum", () =
   });
 });
 
-/** A model with strata: its gains over the plain and the flexible population, its distinctness, and its gains over simpler ones. */
-const contender = (plain, flexible, distinctness, { simpler = [], count = 2 } = {}) => ({
+/** A model with strata: its gains over the plain and the flexible population, its distinctness, and its rows' scores. */
+const contender = (plain, flexible, distinctness, { scores = [0, 0], count = 2 } = {}) => ({
   overPlain: gain(...plain),
   overFlexible: gain(...flexible),
-  overSimpler: simpler.map((pair) => gain(...pair)),
+  scores: Float64Array.from(scores),
   grouping: () => ({ count, distinctness }),
 });
 
@@ -45,10 +46,10 @@ test.each([
 test("the winner is the simplest model with evidence that no other with evidence beats", () => {
   const same = contender([40, 8], [30, 6], 0.8);
   const winnerWith = (first, second) => [first, second].indexOf(decide([first, second]).winner);
-  expect(winnerWith(same, contender([41, 8], [31, 6], 0.8, { simpler: [[1, 2]] }))).toBe(0);
-  expect(winnerWith(same, contender([80, 9], [70, 8], 0.8, { simpler: [[40, 8]] }))).toBe(1);
-  expect(winnerWith(same, contender([80, 9], [70, 8], 0.1, { simpler: [[40, 8]] }))).toBe(0);
-  expect(winnerWith(contender([0, 1], [0, 1], 0), contender([40, 8], [40, 8], 0.3, { simpler: [[40, 8]] }))).toBe(1);
+  expect(winnerWith(same, contender([41, 8], [31, 6], 0.8, { scores: [1.5, -0.5] }))).toBe(0);
+  expect(winnerWith(same, contender([80, 9], [70, 8], 0.8, { scores: [24, 16] }))).toBe(1);
+  expect(winnerWith(same, contender([80, 9], [70, 8], 0.1, { scores: [24, 16] }))).toBe(0);
+  expect(winnerWith(contender([0, 1], [0, 1], 0), contender([40, 8], [40, 8], 0.3, { scores: [24, 16] }))).toBe(1);
 });
 
 test("a finding is close if a slightly different gain or distinctness would change it", () => {
@@ -96,15 +97,15 @@ test("passing clusters do not count as strata, and a near tie is reported", () =
 test("a cluster goes with the stratum that it is enriched for, and the one with most of a stratum's rows speaks", () => {
   const labels = [0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 2];
   const draw = Uint16Array.of(0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 2);
-  expect(alignerFor(labels, 2)(draw, 3)).toEqual({ stratumOf: [0, 1, null], speakerOf: [0, 1] });
+  expect(alignerFor(labels, 2)(draw, 3)).toEqual({ stratumOf: [0, 1, null], mainClusterOf: [0, 1] });
 });
 
 test("a row that says nothing follows the shares only if they clearly differ", () => {
   const labelOfSilentRow = (inFirst: number) => {
     const first = Float64Array.from({ length: 100 }, (_, row) => (row === 99 ? inFirst / 99 : Number(row < inFirst)));
     const memberships = [
-      { probabilities: first, outlooks: new Float64Array(100).fill(1) },
-      { probabilities: first.map((chance) => 1 - chance), outlooks: new Float64Array(100).fill(2) },
+      { probabilities: first, meanLogTimes: new Float64Array(100).fill(1) },
+      { probabilities: first.map((chance) => 1 - chance), meanLogTimes: new Float64Array(100).fill(2) },
     ];
     return likeliestLabels({ event: new Uint8Array(100) }, memberships)[99];
   };

@@ -13,6 +13,9 @@ import { every, joinSegments, type Recording, runSegment, type Segment, type Str
 /** Chains that still disagree so much after so many sweeps are tempered at once. */
 const STUCK = { rhat: 1.05, sweeps: 3000 };
 
+/** A heat takes at most so many chains through at most so much of their burn-in, and needs at least so much. */
+const HEAT = { chains: 2, sweeps: 200, fewestSweeps: 60 };
+
 const MONITORED: (keyof Traces)[] = ["clusterCount", "largestCluster", "logLikelihood"];
 
 interface ChainTask {
@@ -42,7 +45,7 @@ export const worstOfTraces = (chains: readonly Traces[]): Worst =>
 
 export class ChainSet implements Rounds {
   /** Each chain's kept draws. */
-  chains: Segment[] = [];
+  segments: Segment[] = [];
   /** The settings, with the length that the chains have so far. */
   settings: AnalysisSettings;
   /** The prior of μ. */
@@ -54,6 +57,8 @@ export class ChainSet implements Rounds {
   private readonly id: string;
   private knownWorst?: Worst;
   private latest: Segment[] = [];
+  /** The sweeps of a heat, until the first round takes them over. */
+  private heatSweeps = 0;
 
   constructor(
     name: string,
@@ -68,11 +73,15 @@ export class ChainSet implements Rounds {
   }
 
   get sweeps(): number {
-    return this.settings.iterations;
+    return this.settings.iterations + this.heatSweeps;
+  }
+
+  get isInHeat(): boolean {
+    return this.settings.iterations === 0;
   }
 
   get worst(): Worst {
-    this.knownWorst ??= worstOfTraces(this.chains.map(({ traces }) => traces));
+    this.knownWorst ??= worstOfTraces(this.segments.map(({ traces }) => traces));
     return this.knownWorst;
   }
 
@@ -81,7 +90,7 @@ export class ChainSet implements Rounds {
   }
 
   get canGoOn(): boolean {
-    return this.canDouble || this.canTemper;
+    return this.isInHeat || this.canDouble || this.canTemper;
   }
 
   extent(sweeps: number): string {
@@ -118,27 +127,41 @@ export class ChainSet implements Rounds {
     return { ...first(firstTemperedRound(planned, n)), startsTempering: true };
   }
 
-  /** Runs the next round. The draws of the last two rounds are kept, evenly spaced; earlier ones count as burn-in. */
-  async runRound(threads: Threads, onSweeps: (sweeps: number) => void): Promise<void> {
+  private taskOf(chain: number, stretch: Stretch): ChainTask {
     const { data, location, planned } = this;
+    return { id: `${this.id}/${chain}`, data, location, stretch, ...chainPlan(planned, data.y.length, chain) };
+  }
+
+  /** Runs the start of the first round's burn-in, and keeps the second half of it. */
+  private async runHeat({ burnIn, recording }: Stretch, threads: Threads, onSweeps: (sweeps: number) => void) {
+    const sweeps = Math.min(HEAT.sweeps, burnIn);
+    const draws = Math.floor(sweeps / 2);
+    const stretch = { burnIn: sweeps - draws, draws, thin: 1, recording, isTuning: true };
+    const chains = Math.min(HEAT.chains, this.planned.chains);
+    const tasks = Array.from({ length: chains }, (_, chain) => this.taskOf(chain, stretch));
+    this.segments = await threads.run(job, tasks, (share) => onSweeps(share * sweeps));
+    this.heatSweeps = sweeps;
+  }
+
+  /** Runs the next round. The draws of the last two rounds are kept, evenly spaced; earlier ones count as burn-in. */
+  async runRound(threads: Threads, onSweeps: (sweeps: number) => void, isHeat = false): Promise<void> {
+    const { planned, heatSweeps } = this;
     const stretch = this.beginRound();
+    if (isHeat && stretch.burnIn >= HEAT.fewestSweeps) return this.runHeat(stretch, threads, onSweeps);
     const done = this.settings.iterations;
     const sweeps = sweepsOf(stretch);
-    const tasks = Array.from({ length: planned.chains }, (_, chain) => ({
-      id: `${this.id}/${chain}`,
-      data,
-      location,
-      stretch,
-      ...chainPlan(planned, data.y.length, chain),
-    }));
+    const tasks = Array.from({ length: planned.chains }, (_, chain) =>
+      this.taskOf(chain, { ...stretch, burnIn: stretch.burnIn - (chain < HEAT.chains ? heatSweeps : 0) }),
+    );
     const earlier = this.latest;
     this.latest = await threads.run(job, tasks, (share) => onSweeps(done + share * sweeps));
-    this.chains = this.latest.map((segment, chain) =>
+    this.segments = this.latest.map((segment, chain) =>
       earlier.length > 0 ? joinSegments([every(2, earlier[chain]), every(1, segment)]) : segment,
     );
     const iterations = done + sweeps;
-    const burnIn = iterations - this.chains[0].draws.count * stretch.thin;
+    const burnIn = iterations - this.segments[0].draws.count * stretch.thin;
     this.settings = this.isOpenEnded ? { ...planned, iterations, burnIn, thin: stretch.thin } : planned;
+    this.heatSweeps = 0;
     this.knownWorst = undefined;
   }
 }

@@ -7,7 +7,7 @@ import type { Threads } from "../threads.js";
 /** Vehtari et al.'s (2021) thresholds. */
 export const LARGEST_RHAT = 1.01;
 export const LEAST_ESS = 400;
-/** A model that the verdict rejects needs only to have settled this far. */
+/** A model that is not reported needs only to have settled this far. */
 export const SETTLED_RHAT = 1.2;
 
 /** The highest R-hat and the least bulk ESS of some quantities. */
@@ -27,7 +27,10 @@ export const hasConverged = ({ rhat, ess }: Worst): boolean => rhat <= LARGEST_R
 
 /** A model's chains, which run in rounds. */
 export interface Rounds {
-  runRound(threads: Threads, onSweeps: (sweeps: number) => void): Promise<void>;
+  /** A _heat_ is a short start of the first round, which is enough for a rough score. It changes no later draw. */
+  runRound(threads: Threads, onSweeps: (sweeps: number) => void, isHeat?: boolean): Promise<void>;
+  /** Whether the first round is still to be finished. */
+  readonly isInHeat: boolean;
   /** Each chain's sweeps so far, and the most that it may take. */
   readonly sweeps: number;
   readonly mostSweeps: number;
@@ -35,6 +38,8 @@ export interface Rounds {
   readonly isOpenEnded: boolean;
   /** Whether another round is allowed. */
   readonly canGoOn: boolean;
+  /** The sweeps that each chain had made when tempering began, if it has. */
+  readonly temperedAfter?: number;
   /** Of the kept draws. */
   readonly worst: Worst;
   /** For a progress line: how far the chains may run, and if that is only a cap, how far they have come. */

@@ -8,10 +8,9 @@ import { blocksOf } from "../../partition/draws.js";
 import type { Fitted } from "../fitted.js";
 import { chainPlan } from "../plan.js";
 import { finite } from "../posterior.js";
-import { likeliestStrata } from "../strata/likeliest.js";
 import { partitionOf, probabilitiesOf } from "../strata/partition.js";
 import { type Agreement, agreementOf } from "./agreement.js";
-import { sampleOf, type Traces } from "./segment.js";
+import type { Traces } from "./segment.js";
 
 /** The convergence of one quantity. A statistic is null if the draws are constant or too few. */
 export interface Convergence {
@@ -64,21 +63,17 @@ function convergenceOf(chains: ArrayLike<number>[], traced: number[]): Convergen
 }
 
 /** Every diagnostic of a fit's chains. */
-export function diagnose({ data, reported, partition, sizeableClusters }: Fitted): Diagnostics {
-  const { chains, settings } = reported.chains;
+export function diagnose({ data, reported, partition }: Fitted): Diagnostics {
+  const { segments: chains, settings } = reported;
   const traced = evenlySpaced([...chains[0].states.keys()], Math.ceil(TRACE_POINTS / chains.length));
   const convergence = (name: keyof Traces) =>
     convergenceOf(
       chains.map(({ traces }) => traces[name]),
       traced,
     );
-  const estimates = chains.map((chain) => {
-    const sample = sampleOf([chain], settings);
-    const own =
-      chains.length === 1
-        ? partition
-        : partitionOf(sample, settings.estimator, () => likeliestStrata(data, sample, sizeableClusters));
-    return { labels: own.labels, probabilities: probabilitiesOf(own, sample) };
+  const estimates = chains.map((segment, chain) => {
+    const own = chains.length === 1 ? partition : partitionOf(reported, settings.estimator, chain);
+    return { labels: own.labels, probabilities: probabilitiesOf(own, segment) };
   });
   return {
     traced,

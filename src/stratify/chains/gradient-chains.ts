@@ -1,9 +1,12 @@
-// The chains of a model that has a gradient. They run for a given length, or in rounds that double until they converge.
+// The chains of a model that has a gradient. They run for a given length, or in rounds until they converge.
 import { HamiltonianChain } from "../../inference/hamiltonian.js";
-import { type Likelihood, Target } from "../../inference/target.js";
+import { Target } from "../../inference/target.js";
 import { Random } from "../../numeric/random.js";
-import { sum } from "../../numeric/summaries.js";
+import { evenlySpaced } from "../../numeric/summaries.js";
+import type { ChainLength } from "../../settings/rules.js";
 import type { Dataset } from "../../survival/dataset.js";
+import type { EngineLikelihood } from "../models/engine-likelihood.js";
+import { type RowScores, scoreRows } from "../models/family.js";
 import { type AnalysisSettings, chainSeed, gradientLength } from "../plan.js";
 import { type Job, type Threads, uniqueId } from "../threads.js";
 import { extentOf, type Rounds, type Worst, worstOf } from "./convergence.js";
@@ -15,7 +18,6 @@ export interface Start {
 }
 
 export interface Task<Own extends Start> {
-  /** The same for every round of one chain, and for no other chain. */
   id: string;
   seed: string;
   data: Dataset;
@@ -25,67 +27,61 @@ export interface Task<Own extends Start> {
   thin: number;
 }
 
-export interface Round {
+/** Some draws of one chain. `traces` has the log likelihood at each, and then whatever else must converge. */
+export interface Paths {
   draws: Float64Array[];
-  /** Row i's log likelihood at draw s is `pointwise[s × n + i]`. */
-  pointwise: Float32Array;
-  logLikelihoods: number[];
+  traces: number[][];
+  acceptance: number;
 }
 
-export interface RowLikelihood extends Likelihood {
-  /** Each row's log likelihood, in the data's order. */
-  pointwise(parameters: Float64Array): Float64Array;
-}
+/** The rows are scored by so many draws, or by as few as give so many draws × rows. */
+const SCORING = { draws: 600, rowDraws: 1e7, fewest: 200 };
 
 /** The job that runs one chain of a family for one round. */
 export function chainJob<Own extends Start>(
   module: string,
-  likelihoodOf: (data: Dataset, start: Own) => RowLikelihood,
-): Job<Task<Own>, Round> {
+  likelihoodOf: (data: Dataset, start: Own) => EngineLikelihood,
+): Job<Task<Own>, Paths> {
   return {
     module,
     sizeOf: ({ data, warmUp, draws, thin }) => ({ rows: data.y.length, sweeps: warmUp + draws * thin }),
-    run({ id, seed, data, start, warmUp, draws, thin }, onSweep, held) {
+    run({ id, seed, data, start, warmUp, draws: count, thin }, onSweep, held) {
       // A thread's chains of one model share its likelihood, which holds a copy of the data.
       const [model] = id.split("/");
-      if (!held.has(model)) held.set(model, likelihoodOf(data, start));
-      const likelihood = held.get(model) as RowLikelihood;
-      if (!held.has(id))
-        held.set(id, new HamiltonianChain(new Target(likelihood, start.variances), start.mode, new Random(seed)));
+      if (!held.has(model)) held.set(model, new Target(likelihoodOf(data, start), start.variances));
+      if (!held.has(id)) held.set(id, new HamiltonianChain(held.get(model) as Target, start.mode, new Random(seed)));
       const chain = held.get(id) as HamiltonianChain;
 
       chain.warmUp(warmUp, onSweep);
-      const n = data.y.length;
-      const round: Round = { draws: [], pointwise: new Float32Array(draws * n), logLikelihoods: [] };
-      for (let draw = 0; draw < draws; draw++) {
+      const paths: Paths = { draws: [], traces: [[]], acceptance: 0 };
+      for (let draw = 0; draw < count; draw++) {
         for (let path = 0; path < thin; path++) {
-          chain.advance();
+          paths.acceptance += chain.advance() / (count * thin);
           onSweep();
         }
-        const rows = likelihood.pointwise(chain.position.parameters);
-        round.draws.push(chain.position.parameters);
-        round.pointwise.set(rows, draw * n);
-        round.logLikelihoods.push(sum(rows));
+        paths.draws.push(chain.position.parameters);
+        paths.traces[0].push(chain.position.logLikelihood);
       }
-      return round;
+      return paths;
     },
   };
 }
 
-/** A sweep here is one path of the gradient sampler. Only the latest round's draws are kept. */
+/** A sweep here is one path of the gradient sampler. */
 export class GradientChains<Own extends Start> implements Rounds {
-  rounds: Round[] = [];
+  /** Each chain's draws since its warm-up, one in `thin`. */
+  kept: Paths[] = [];
   sweeps = 0;
   worst: Worst = { rhat: Infinity, ess: 0 };
   readonly mostSweeps: number;
   readonly isOpenEnded: boolean;
   private readonly id: string;
-  private readonly length: ReturnType<typeof gradientLength>;
+  private readonly plan: ReturnType<typeof gradientLength>;
   private thin = 1;
 
   constructor(
     private readonly name: string,
-    private readonly job: Job<Task<Own>, Round>,
+    private readonly job: Job<Task<Own>, Paths>,
     private readonly data: Dataset,
     private readonly settings: AnalysisSettings,
     readonly start: Own,
@@ -93,39 +89,80 @@ export class GradientChains<Own extends Start> implements Rounds {
     private readonly monitored: (parameters: Float64Array) => number[],
   ) {
     this.id = uniqueId(name);
-    this.length = gradientLength(settings, data.y.length);
-    this.mostSweeps = this.length.mostSweeps;
+    this.plan = gradientLength(settings, data.y.length);
+    this.mostSweeps = this.plan.mostSweeps;
     this.isOpenEnded = settings.stop === "converged";
   }
 
+  private get count(): number {
+    return this.kept[0]?.draws.length ?? 0;
+  }
+
+  get isInHeat(): boolean {
+    return this.count < this.plan.draws;
+  }
+
+  /** The draws of the next round: what the first one lacks, or else half as many as it has. */
+  private get nextDraws(): number {
+    return this.isInHeat ? this.plan.draws - this.count : Math.floor(this.plan.draws / 2);
+  }
+
+  /** A chain that holds two rounds' worth gives up every other draw. */
+  private get nextThin(): number {
+    return this.count >= 2 * this.plan.draws ? 2 * this.thin : this.thin;
+  }
+
   get canGoOn(): boolean {
-    return this.sweeps + this.length.draws * this.thin <= this.mostSweeps;
+    return this.sweeps + this.nextDraws * this.nextThin <= this.mostSweeps;
+  }
+
+  get length(): ChainLength {
+    const { sweeps, count, thin } = this;
+    return { iterations: sweeps, burnIn: sweeps - count * thin, thin };
   }
 
   /** The draws of all the chains, end to end. */
   get draws(): Float64Array[] {
-    return this.rounds.flatMap(({ draws }) => draws);
+    return this.kept.flatMap(({ draws }) => draws);
   }
 
   extent(sweeps: number): string {
     return extentOf(this, sweeps);
   }
 
-  async runRound(threads: Threads, onSweeps: (sweeps: number) => void): Promise<void> {
-    const { data, start, thin, settings, sweeps: done } = this;
-    const { draws } = this.length;
-    const warmUp = done === 0 ? this.length.warmUp : 0;
+  rowScores(likelihood: EngineLikelihood): RowScores {
+    const n = this.data.y.length;
+    const draws = evenlySpaced(this.draws, Math.max(SCORING.fewest, Math.min(SCORING.draws, SCORING.rowDraws / n) | 0));
+    const pointwise = new Float32Array(draws.length * n);
+    for (const [draw, parameters] of draws.entries()) pointwise.set(likelihood.pointwise(parameters), draw * n);
+    return scoreRows([pointwise], n);
+  }
+
+  async runRound(threads: Threads, onSweeps: (sweeps: number) => void, isHeat = false): Promise<void> {
+    const { data, start, settings, sweeps: done, nextThin: thin } = this;
+    const draws = isHeat ? this.plan.heat : this.nextDraws;
+    const warmUp = done === 0 ? this.plan.warmUp : 0;
     const tasks = Array.from({ length: settings.chains }, (_, chain) => {
       const seed = `${chainSeed(settings, chain)}/${this.name}`;
       return { id: `${this.id}/${chain}`, seed, data, start, warmUp, draws, thin };
     });
     const sweeps = warmUp + draws * thin;
-    this.rounds = await threads.run(this.job, tasks, (share) => onSweeps(done + share * sweeps));
-    this.sweeps += sweeps;
-    this.thin *= 2;
+    const added = await threads.run(this.job, tasks, (share) => onSweeps(done + share * sweeps));
 
-    const values = this.rounds.map((round) => round.draws.map(this.monitored));
-    const traces = values[0][0].map((_, j) => values.map((chain) => chain.map((draw) => draw[j])));
-    this.worst = worstOf([this.rounds.map(({ logLikelihoods }) => logLikelihoods), ...traces]);
+    const step = thin / this.thin;
+    const spaced = <T>(values: T[] = []): T[] => values.filter((_, at) => (values.length - 1 - at) % step === 0);
+    this.kept = added.map(({ draws, traces, acceptance }, chain) => {
+      const values = draws.map(this.monitored);
+      const later = [...traces, ...values[0].map((_, j) => values.map((draw) => draw[j]))];
+      const earlier = this.kept[chain];
+      return {
+        draws: [...spaced(earlier?.draws), ...draws],
+        traces: later.map((trace, j) => [...spaced(earlier?.traces[j]), ...trace]),
+        acceptance,
+      };
+    });
+    this.sweeps += sweeps;
+    this.thin = thin;
+    this.worst = worstOf(this.kept[0].traces.map((_, j) => this.kept.map(({ traces }) => traces[j])));
   }
 }

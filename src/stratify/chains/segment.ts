@@ -16,6 +16,8 @@ export interface Stretch {
   draws: number;
   thin: number;
   recording: Recording;
+  /** Whether the moves are still tuned while it draws, as in a heat. */
+  isTuning?: boolean;
   /** Whether every sweep is tempered from here on. */
   startsTempering?: boolean;
 }
@@ -55,7 +57,7 @@ export function runSegment(sampler: Sampler, n: number, stretch: Stretch, onSwee
   if (stretch.startsTempering) sampler.temper(1);
   advance(burnIn, true);
   for (let draw = 0; draw < count; draw++) {
-    advance(thin, false);
+    advance(thin, stretch.isTuning ?? false);
     labels.set(sampler.labels(), draw * n);
     traces.clusterCount.push(clusters);
     if (recording === "labels") continue;

@@ -5,6 +5,9 @@ import { log } from "../../numeric/elementary.js";
 import { Wasm } from "../../numeric/wasm.js";
 import type { Dataset } from "../../survival/dataset.js";
 
+/** The engine takes doubles in twos, so every block of parameters has an even length. A spare column is all zeros. */
+export const even = (count: number): number => count + (count % 2);
+
 /** A data set's times in an engine of their own, as y = (log time − centre) / scale. */
 export class EngineRows {
   readonly wasm = new Wasm();

@@ -1,10 +1,11 @@
 // Every family of models, and the forms in which their draws are saved.
 import { z } from "zod";
 import type { SurvivalLaw } from "../../survival/law.js";
+import { type AnalysisSettings, tunesGibbs } from "../plan.js";
 import type { Candidate, Family } from "./family.js";
-import { flexiblePopulation } from "./flexible/family.js";
+import { cure, membership } from "./finite/family.js";
 import { flexibleLaws, savedFlexibleSchema } from "./flexible/saved.js";
-import { differentEffects, plainRegression, sameEffects } from "./mixture/family.js";
+import { differentEffects, sameEffects } from "./mixture/family.js";
 import { mixtureLaws, savedMixtureSchema } from "./mixture/saved.js";
 
 export const savedDrawsSchema = z.discriminatedUnion("form", [savedMixtureSchema, savedFlexibleSchema]);
@@ -17,5 +18,14 @@ export function lawsOf(saved: SavedDraws, covariates: number): SurvivalLaw[] {
 
 export type AnyCandidate = Candidate<SavedDraws>;
 
-/** In the verdict's order: the plain regression, the flexible population, and then those with strata from the simplest up. */
-export const families: Family<AnyCandidate>[] = [plainRegression, flexiblePopulation, sameEffects, differentEffects];
+/** Up to so many rows, doubt about the number of strata and their kernels matters, and averaging over it costs little. */
+const SMALL_TABLE = 500;
+
+/**
+ * The families that face the plain regression and the flexible population. Of two that predict about equally well, the
+ * earlier is reported. The paper's mixtures come early in a small table, or if the settings are meant for them.
+ */
+export function familiesFor(rows: number, settings: AnalysisSettings): Family<AnyCandidate>[] {
+  const papers = [sameEffects, differentEffects];
+  return rows <= SMALL_TABLE || tunesGibbs(settings) ? [cure, ...papers, membership] : [cure, membership, ...papers];
+}

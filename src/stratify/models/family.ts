@@ -2,7 +2,12 @@
 import { leaveOneOut } from "../../numeric/pareto-smoothing.js";
 import type { Dataset } from "../../survival/dataset.js";
 import type { Rounds } from "../chains/convergence.js";
+import type { Segment } from "../chains/segment.js";
 import type { AnalysisSettings } from "../plan.js";
+import type { Likeliest } from "../strata/likeliest.js";
+import type { Sample } from "../strata/memberships.js";
+import type { Threads } from "../threads.js";
+import type { SavedMixture } from "./mixture/saved.js";
 
 /** What a verdict can find, from the simplest up. */
 export const verdictKinds = ["one-population", "same-effects", "different-effects"] as const;
@@ -26,21 +31,49 @@ export interface RowScores {
 /** A family's model of one data set. All but `chains` speak of the latest round. */
 export interface Candidate<Saved> {
   readonly chains: Rounds;
+  /** What a verdict for it finds. Unless that is one population, it must be a `StrataModel`. */
+  readonly kind: VerdictKind;
+  /** What it is called in a sentence or a table. */
+  readonly title: string;
   rowScores(): RowScores;
-  /** Absent from a model of one population. */
-  grouping?(): Grouping;
   /** At most so many of its draws, as plain JSON. */
   save(draws: number): Saved;
 }
 
+/** A partition whose first `strata` labels are strata. */
+export interface Tied {
+  labels: number[];
+  strata: number;
+}
+
+export const UNTIED: Tied = { labels: [], strata: 0 };
+
+/** A model that can be reported stratum by stratum. */
+export interface StrataModel extends Candidate<SavedMixture> {
+  /** The settings as they held for it, with the length that its chains have so far. */
+  readonly settings: AnalysisSettings;
+  /** Each chain's draws, and all of them end to end. */
+  readonly segments: Segment[];
+  readonly sample: Sample;
+  grouping(): Grouping;
+  /** The estimator `likeliest`, from all the chains or from one. */
+  likeliest(chain?: number): Likeliest;
+  /** With a partition, each atom is tied to one of its strata. */
+  save(draws: number, tied?: Tied): SavedMixture;
+}
+
 export interface Family<Model> {
   name: string;
-  /** What a verdict for it finds. */
-  kind: VerdictKind;
-  /** What it is called in a sentence or a table. */
-  title(hasCovariates: boolean): string;
-  /** Its model of some prepared data, before any round. There is none if it would only repeat a simpler family's. */
-  start(data: Dataset, settings: AnalysisSettings): Model | undefined;
+  /** Its model of some prepared data, before any round. There is none if it has nothing to add to a simpler family's. */
+  start(data: Dataset, settings: AnalysisSettings, threads: Threads): Promise<Model | undefined>;
+}
+
+/** The title of a mixture of regressions with constant shares. */
+export function titleOf(kind: VerdictKind, { covariates }: Dataset): string {
+  if (covariates.length === 0)
+    return kind === "one-population" ? "one population, one kernel" : "strata with different survival";
+  if (kind === "one-population") return "one population, plain regression";
+  return `strata with ${kind === "same-effects" ? "the same" : "different"} covariate effects`;
 }
 
 const ROUGH_PARETO_K = 0.7;

@@ -4,7 +4,7 @@ export interface Alignment {
   /** For each cluster, the stratum that it goes with most; null if it holds no row of any. */
   stratumOf: (number | null)[];
   /** For each stratum, the cluster that holds the most of its rows. */
-  speakerOf: number[];
+  mainClusterOf: number[];
 }
 
 /** The correlation, over the rows, of being in a cluster with being in a stratum. 0 if either holds every row. */
@@ -30,19 +30,19 @@ export function alignerFor(
       if (labels[row] < strata) shared[draw[row] * strata + labels[row]]++;
     }
 
-    const speakerOf = new Array<number>(strata).fill(0);
+    const mainClusterOf = new Array<number>(strata).fill(0);
     const stratumOf = Array.from(clusterSizes, (size, cluster) => {
       let best = { stratum: null as number | null, closeness: -Infinity };
       for (let stratum = 0; stratum < strata; stratum++) {
         const rows = shared[cluster * strata + stratum];
         if (rows === 0) continue;
-        if (rows > shared[speakerOf[stratum] * strata + stratum]) speakerOf[stratum] = cluster;
+        if (rows > shared[mainClusterOf[stratum] * strata + stratum]) mainClusterOf[stratum] = cluster;
         // Correlation, not overlap, lets a small stratum keep a cluster that also has many rows of a large one.
         const closeness = correlation(rows, size, stratumSizes[stratum], n) + (1e-9 * rows) / n;
         if (closeness > best.closeness) best = { stratum, closeness };
       }
       return best.stratum;
     });
-    return { stratumOf, speakerOf };
+    return { stratumOf, mainClusterOf };
   };
 }

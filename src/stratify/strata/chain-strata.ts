@@ -1,5 +1,5 @@
 // Each stratum's posterior from the chains that found it, with no refit. At each draw the cluster that holds most of the
-// stratum's rows speaks for it, so the intervals carry the partition's uncertainty.
+// stratum's rows stands for it, so the intervals carry the partition's uncertainty.
 import { effectiveSampleSize } from "../../mixture/diagnostics/ess.js";
 import { Random } from "../../numeric/random.js";
 import { evenlySpaced, extent, sum } from "../../numeric/summaries.js";
@@ -18,12 +18,32 @@ const CURVE_DRAWS = 1000;
 export const PERCENTILES = [10, 50, 90];
 
 export interface ChainStratum extends StratumInference {
+  /** It never has the event. It then has no coefficients or percentiles, and its μ is infinite. */
+  cured?: true;
   /** The part of the population that is in it. */
   share: Posterior;
   /** The baseline log time at each of `PERCENTILES`. */
   logPercentiles: Posterior[];
   /** The posterior probability of each kernel that it has had. */
   kernels: Partial<Record<FittedKernelName, number>>;
+}
+
+/** What stands for the posterior of a stratum that never has the event. */
+function curedStratum(time?: number[]) {
+  const exactly = (value: number): Posterior => ({ ...posteriorOf([value], 0.5), sd: 0 });
+  const ones = time?.map(() => 1) ?? [];
+  return {
+    cured: true as const,
+    kernels: {},
+    logPercentiles: [],
+    mu: exactly(Infinity),
+    zeta: exactly(0),
+    theta: [],
+    priorOnly: false,
+    borrowedLocation: false,
+    ess: null,
+    curve: time ? { time, mean: ones, lower: ones, upper: ones } : null,
+  };
 }
 
 /** The blocks of `labels` that have two rows or more, which must come first. */
@@ -36,7 +56,9 @@ export function strataFromChains(
   const { states, chains } = sample;
   const strata = blocksOf(labels).filter((rows) => rows.length > 1).length;
   const align = alignerFor(labels, strata);
-  const alignments = states.map(({ clusters }, draw) => align(drawAt(sample.draws, draw), clusters.length));
+  const alignments = states.map(({ clusters }, draw) =>
+    align(sample.lasting ?? drawAt(sample.draws, draw), clusters.length),
+  );
   const laws = kernelsOfFit(sample.gammaShape);
   const standardPercentiles = PERCENTILES.map(
     (percent) => new Map(fittedKernelNames.map((name) => [name, standardQuantile(laws[name], percent / 100)])),
@@ -53,33 +75,37 @@ export function strataFromChains(
       [...labels.keys()].filter((row) => labels[row] === label),
     );
     const events = sum(rows.event);
-    const speakers = states.map(({ clusters }, draw) => clusters[alignments[draw].speakerOf[label]]);
+    const mainClusters = states.map(({ clusters }, draw) => clusters[alignments[draw].mainClusterOf[label]]);
     const series = [
-      speakers.map(({ mu }) => mu),
-      speakers.map(({ zeta }) => zeta),
-      ...speakers[0].theta.map((_, l) => speakers.map(({ theta }) => theta[l])),
+      mainClusters.map(({ mu }) => mu),
+      mainClusters.map(({ zeta }) => zeta),
+      ...mainClusters[0].theta.map((_, l) => mainClusters.map(({ theta }) => theta[l])),
     ];
     const [mu, zeta, ...coefficients] = series.map((draws) => posteriorOf(draws, level));
     const shares = weights.map(
       (own, draw) => sum(own.filter((_, j) => alignments[draw].stratumOf[j] === label)) / sum(own),
     );
     const kernels: ChainStratum["kernels"] = {};
-    for (const { kernel } of speakers)
-      kernels[kernel] ??= speakers.filter((other) => other.kernel === kernel).length / speakers.length;
+    for (const { kernel } of mainClusters)
+      kernels[kernel] ??= mainClusters.filter((other) => other.kernel === kernel).length / mainClusters.length;
 
-    const measures = evenlySpaced(speakers, CURVE_DRAWS).map((cluster) => [{ ...cluster, weight: 1 }]);
+    const measures = evenlySpaced(mainClusters, CURVE_DRAWS).map((cluster) => [{ ...cluster, weight: 1 }]);
     const times = timeGrid(extent(data.y), mu.median, zeta.median + (mu.sd ?? 0));
-    const isConstant = (l: number): boolean => covariateColumn(rows, l).every((value) => value === rows.x[l]);
-    return {
+    const counts = {
       label,
       size: rows.y.length,
       events,
       censored: rows.y.length - events,
       share: posteriorOf(shares, level),
+    };
+    if (mainClusters[0].cured) return { ...counts, ...curedStratum(curves ? times : undefined) };
+    const isConstant = (l: number): boolean => covariateColumn(rows, l).every((value) => value === rows.x[l]);
+    return {
+      ...counts,
       kernels,
       logPercentiles: standardPercentiles.map((z) =>
         posteriorOf(
-          speakers.map(({ kernel, mu, zeta }) => mu + zeta * (z.get(kernel) ?? 0)),
+          mainClusters.map(({ kernel, mu, zeta }) => mu + zeta * (z.get(kernel) ?? 0)),
           level,
         ),
       ),

@@ -1,26 +1,37 @@
 // How well the rows' times tell strata apart. Each stratum has a probability for each row, and those may add up to less than 1.
-import { log } from "../../numeric/elementary.js";
 import { sum } from "../../numeric/summaries.js";
+import { quickLog } from "../../numeric/wasm.js";
+
+/** Of three strata or more, two that are less distinct than this are one stratum whose times no one kernel fits. */
+export const LEAST_APART = 0.25;
+
+/** The fewest rows of a cluster that counts: passing clusters grow with the data, but far more slowly. */
+export const sizeable = (n: number): number => Math.max(3, Math.sqrt(n) / 2);
 
 /** The entropy of some weights' proportions, times their total. */
 function entropyOf(weights: number[]): number {
   const total = sum(weights);
-  return sum(weights.map((weight) => (weight > 0 ? weight * log(total / weight) : 0)));
+  return sum(weights.map((weight) => (weight > 0 ? weight * quickLog(total / weight) : 0)));
 }
 
-/** The share of the entropy of a row's stratum that its time removes: 0 if it says nothing, and 1 if it settles it. */
-export function distinctnessOf(memberships: readonly Float64Array[]): number {
-  const before = entropyOf(memberships.map(sum));
-  const after = sum(memberships[0].map((_, row) => entropyOf(memberships.map((chances) => chances[row]))));
-  return before > 0 ? 1 - after / before : 0;
+/**
+ * The share of the entropy of a row's stratum that its time removes: 0 if it says nothing, and 1 if it settles it. `before`
+ * has the probabilities given the covariates alone, unless they are the same for all rows.
+ */
+export function distinctnessOf(after: readonly Float64Array[], before?: readonly Float64Array[]): number {
+  const overRows = (memberships: readonly Float64Array[]): number =>
+    sum(memberships[0].map((_, row) => entropyOf(memberships.map((chances) => chances[row]))));
+  const doubt = before ? overRows(before) : entropyOf(after.map(sum));
+  return doubt > 0 ? Math.max(0, 1 - overRows(after) / doubt) : 0;
 }
 
 /** The two strata that are least distinct from each other. */
-export function closestPair(memberships: readonly Float64Array[]): { pair: [number, number]; distinctness: number } {
-  const pairs = memberships.flatMap((later, j) =>
-    memberships
-      .slice(0, j)
-      .map((earlier, i) => ({ pair: [i, j] as [number, number], distinctness: distinctnessOf([earlier, later]) })),
+export function closestPair(after: readonly Float64Array[], before?: readonly Float64Array[]) {
+  const pairs = after.flatMap((_, j) =>
+    after.slice(0, j).map((_, i) => ({
+      pair: [i, j],
+      distinctness: distinctnessOf([after[i], after[j]], before && [before[i], before[j]]),
+    })),
   );
   return pairs.reduce((closest, other) => (other.distinctness < closest.distinctness ? other : closest));
 }

@@ -6,17 +6,12 @@ import { drawAt } from "../../partition/draws.js";
 import { viLoss } from "../../partition/losses.js";
 import { screenedSearch } from "../../partition/visited.js";
 import type { Dataset } from "../../survival/dataset.js";
-import { closestPair } from "./distinctness.js";
+import { closestPair, LEAST_APART, sizeable } from "./distinctness.js";
 import { likeliestLabels, membershipsOf, type Sample } from "./memberships.js";
 
 /** A second number of strata is nearly as likely if its probability is within this of the first's. */
 const NEARLY = 0.1;
 const FIRST_PASS_DRAWS = 60;
-/** Of three strata or more, two that are less distinct than this are one stratum whose times no one kernel fits. */
-const LEAST_APART = 0.25;
-
-/** The fewest rows of a cluster that counts: passing clusters grow with the data, but far more slowly. */
-const sizeable = (n: number): number => Math.max(3, Math.sqrt(n) / 2);
 
 function sizeableCount({ clusters }: Parameters): number {
   const least = sizeable(sum(clusters.map(({ size }) => size)));

@@ -17,6 +17,8 @@ export interface Sample {
   states: Parameters[];
   gammaShape?: number;
   chains: number;
+  /** If the clusters keep their places from draw to draw: each row's likeliest one. */
+  lasting?: Uint16Array;
 }
 
 /** One stratum's posterior means for each row. */
@@ -24,7 +26,7 @@ export interface Membership {
   /** The row's probability of belonging to it. */
   probabilities: Float64Array;
   /** The mean log time that it gives a row with those covariates. */
-  outlooks: Float64Array;
+  meanLogTimes: Float64Array;
 }
 
 /** The means are over as many draws as give about so many draws × rows, within these limits. */
@@ -51,12 +53,12 @@ export function membershipsOf(
   }));
   const memberships = Array.from({ length: strata }, () => ({
     probabilities: new Float64Array(n),
-    outlooks: new Float64Array(n),
+    meanLogTimes: new Float64Array(n),
   }));
 
   for (const draw of averaged) {
     const { clusters, discount } = sample.states[draw];
-    const { stratumOf, speakerOf } = align(drawAt(sample.draws, draw), clusters.length);
+    const { stratumOf, mainClusterOf } = align(drawAt(sample.draws, draw), clusters.length);
     const logWeights = clusters.map(({ size }) => log(size - discount));
     const means = new Float64Array(clusters.length);
     const terms = new Float64Array(clusters.length);
@@ -78,7 +80,7 @@ export function membershipsOf(
         if (stratum !== null) memberships[stratum].probabilities[row] += terms[j] / total;
       }
       for (let stratum = 0; stratum < strata; stratum++)
-        memberships[stratum].outlooks[row] += means[speakerOf[stratum]] / averaged.length;
+        memberships[stratum].meanLogTimes[row] += means[mainClusterOf[stratum]] / averaged.length;
     }
   }
   return memberships;
@@ -107,9 +109,9 @@ export function likeliestLabels({ event }: Dataset, memberships: readonly Member
     const fits = memberships.map(({ probabilities }, stratum) => probabilities[row] * factors[stratum]);
     const best = Math.max(...fits);
     if (happened) return fits.indexOf(best);
-    const outlooks = memberships.map(({ outlooks }, stratum) =>
-      fits[stratum] >= AS_WELL * best ? outlooks[row] : -Infinity,
+    const meanLogTimes = memberships.map(({ meanLogTimes }, stratum) =>
+      fits[stratum] >= AS_WELL * best ? meanLogTimes[row] : -Infinity,
     );
-    return outlooks.indexOf(Math.max(...outlooks));
+    return meanLogTimes.indexOf(Math.max(...meanLogTimes));
   });
 }

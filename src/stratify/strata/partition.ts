@@ -4,8 +4,8 @@ import { estimators } from "../../partition/estimators.js";
 import { viLoss } from "../../partition/losses.js";
 import { membership } from "../../partition/membership.js";
 import type { Dataset } from "../../survival/dataset.js";
+import type { StrataModel } from "../models/family.js";
 import type { AnalysisSettings } from "../plan.js";
-import type { Likeliest } from "./likeliest.js";
 import type { Sample } from "./memberships.js";
 import { orderBySurvival } from "./observed.js";
 
@@ -17,17 +17,16 @@ export interface Partition {
   memberships?: Float64Array[];
 }
 
-export function partitionOf(
-  sample: Sample,
-  estimator: AnalysisSettings["estimator"],
-  likeliest: () => Likeliest,
-): Partition {
-  const { labels, ...rest } = estimator === "likeliest" ? likeliest() : estimators[estimator](sample.draws);
+/** From all of a model's chains, or from one. Strata that keep their places from draw to draw need no search. */
+export function partitionOf(model: StrataModel, estimator: AnalysisSettings["estimator"], chain?: number): Partition {
+  const { draws } = chain === undefined ? model.sample : model.segments[chain];
+  const { labels, ...rest } =
+    estimator === "likeliest" || model.sample.lasting ? model.likeliest(chain) : estimators[estimator](draws);
   return { labels: [...labels], ...rest };
 }
 
 /** Each row's posterior probability of belonging to its block. */
-export function probabilitiesOf({ labels, memberships }: Partition, { draws }: Sample): number[] {
+export function probabilitiesOf({ labels, memberships }: Partition, { draws }: Pick<Sample, "draws">): number[] {
   return memberships ? labels.map((label, row) => memberships[label][row]) : membership(draws, labels);
 }
 

@@ -46,7 +46,7 @@ function countPosterior(chains: readonly Segment[]): number[] {
 
 export function uncertaintyOf(fitted: Fitted, probabilities: number[]): Uncertainty {
   const { data, partition, reported } = fitted;
-  const { chains, settings } = reported.chains;
+  const { segments: chains, settings } = reported;
   const { draws } = reported.sample;
   const { labels } = partition;
   const sorted = [...labels.keys()].sort((a, b) => labels[a] - labels[b] || data.y[a] - data.y[b]);

@@ -1,102 +1,137 @@
-// Fits every family's model, each for as long as the verdict needs it.
+// Races every family's model. Each has a short heat, and goes on only for as long as the verdict needs it.
 import { sum } from "../../numeric/summaries.js";
 import type { Dataset } from "../../survival/dataset.js";
 import { hasConverged, SETTLED_RHAT } from "../chains/convergence.js";
-import { type AnyCandidate, families } from "../models/families.js";
-import type { Family, Grouping, RowScores } from "../models/family.js";
+import { type AnyCandidate, familiesFor } from "../models/families.js";
+import type { Grouping, RowScores, StrataModel } from "../models/family.js";
+import { plainRegression } from "../models/finite/family.js";
+import { type FlexibleModel, flexiblePopulation } from "../models/flexible/family.js";
 import type { AnalysisSettings } from "../plan.js";
 import type { OnProgress, Threads } from "../threads.js";
-import { type Contender, decide, gainOf, isInPlay } from "./rule.js";
+import { type Contender, decide, gainOf } from "./rule.js";
 
-/** A model that is not reported gives only its score. It takes no further round after so many sweeps, in play or out of it. */
-const ENOUGH_FOR_A_SCORE = { inPlay: 6000, lost: 1400 };
+/** A model that is not reported gives only its score. It starts no round after so many sweeps, or sweeps × rows. */
+const ENOUGH_FOR_A_SCORE = { sweeps: 3000, rowUpdates: 1.5e6 };
+/** A heat's scores are rough, so a model leaves the race there only if it loses by so many margins of doubt. */
+const HEAT_MARGINS = 2;
 
 /** One family's model, with its scores after its latest round. */
-export interface Entrant extends RowScores {
-  family: Family<AnyCandidate>;
-  model: AnyCandidate;
-  title: string;
+export interface Entrant<Model = AnyCandidate> extends RowScores {
+  family: string;
+  model: Model;
 }
 
-export type Challenger = Entrant & Contender;
+export type Challenger = Entrant<StrataModel> & Contender;
+
+const hasStrata = (entrant: Entrant): entrant is Entrant<StrataModel> => entrant.model.kind !== "one-population";
 
 export class Contest {
-  /** In the order of `families`, so the plain regression and the flexible population come first. */
   readonly entrants: Entrant[];
   /** The entrants with strata. */
   challengers: Challenger[] = [];
   winner?: Challenger;
   rivals: (Challenger | undefined)[] = [];
+  /** Those that would win if the scores were as far off as a heat's can be. */
+  private outsiders: (Challenger | undefined)[] = [];
   private allowsStrata = true;
 
-  /** `data` is prepared. */
-  constructor(
+  private constructor(
     readonly data: Dataset,
     private readonly settings: AnalysisSettings,
+    readonly plain: Entrant<StrataModel>,
+    readonly flexible: Entrant<FlexibleModel>,
+    others: Entrant[],
   ) {
-    this.entrants = families.flatMap((family) => {
-      const model = family.start(data, settings);
-      const title = family.title(data.covariates.length > 0);
-      return model ? [{ family, model, title, scores: new Float64Array(), roughRows: 0 }] : [];
+    this.entrants = [plain, flexible, ...others];
+  }
+
+  /** Finds where each family's chains will start on some prepared data. */
+  static async start(data: Dataset, settings: AnalysisSettings, threads: Threads): Promise<Contest> {
+    const families = familiesFor(data.y.length, settings);
+    const [flexible, plain, ...others] = await Promise.all([
+      flexiblePopulation.start(data, settings, threads),
+      plainRegression.start(data, settings, threads),
+      ...families.map((family) => family.start(data, settings, threads)),
+    ]);
+    const enter = <Model>(family: string, model: Model) => ({
+      family,
+      model,
+      scores: new Float64Array(),
+      roughRows: 0,
     });
+    return new Contest(
+      data,
+      settings,
+      enter(plainRegression.name, plain),
+      enter(flexiblePopulation.name, flexible),
+      others.flatMap((model, at) => (model ? [enter(families[at].name, model)] : [])),
+    );
   }
 
   /** Whether the settings let an entrant be reported, or predict. Under M1 the strata must share their effects. */
-  mayWin({ family }: Entrant): boolean {
-    if (family.kind === "one-population") return true;
-    return this.allowsStrata && (this.settings.model !== "M1" || family.kind !== "different-effects");
+  mayWin({ model: { kind } }: Entrant): boolean {
+    if (kind === "one-population") return true;
+    return this.allowsStrata && (this.settings.model !== "M1" || kind !== "different-effects");
   }
 
   private judge(): void {
-    const [plain, flexible, ...withStrata] = this.entrants;
-    this.challengers = withStrata.map((entrant, at) => {
+    const withStrata = this.entrants.filter(hasStrata);
+    this.challengers = withStrata.map((entrant) => {
       let grouping: Grouping | undefined;
       return {
         ...entrant,
-        overPlain: gainOf(entrant.scores, plain.scores),
-        overFlexible: gainOf(entrant.scores, flexible.scores),
-        overSimpler: withStrata.slice(0, at).map(({ scores }) => gainOf(entrant.scores, scores)),
-        grouping: () => (grouping ??= entrant.model.grouping?.() ?? { count: 1, distinctness: 0 }),
+        overPlain: gainOf(entrant.scores, this.plain.scores),
+        overFlexible: gainOf(entrant.scores, this.flexible.scores),
+        grouping: () => (grouping ??= entrant.model.grouping()),
       };
     });
-    const { winner, rivals } = decide(this.challengers.filter((challenger) => this.mayWin(challenger)));
-    this.winner = winner;
-    this.rivals = rivals;
+    const allowed = this.challengers.filter((challenger) => this.mayWin(challenger));
+    ({ winner: this.winner, rivals: this.rivals } = decide(allowed));
+    this.outsiders = decide(allowed, HEAT_MARGINS).rivals;
   }
 
   /** Whether a slightly different score of this entrant's could change the finding. */
-  matters({ model, family }: Entrant): boolean {
-    const inPlay = this.challengers.filter((challenger) => this.mayWin(challenger) && isInPlay(challenger, 1));
-    return family.kind === "one-population" || inPlay.some((challenger) => challenger.model === model);
+  matters({ model }: Entrant): boolean {
+    const close = [this.winner, ...this.rivals, ...(model.chains.isInHeat ? this.outsiders : [])];
+    return model.kind === "one-population" || close.some((challenger) => challenger?.model === model);
   }
 
   /** What is reported runs until it converges, and so does all that matters in a close contest. The rest need only settle. */
   private needsRound(entrant: Entrant): boolean {
-    const { canGoOn, sweeps, worst } = entrant.model.chains;
-    if (!canGoOn || hasConverged(worst)) return false;
-    if (this.winner ? this.winner.model === entrant.model : entrant.family.kind === "one-population") return true;
-    if (!this.matters(entrant)) return worst.rhat > SETTLED_RHAT && sweeps < ENOUGH_FOR_A_SCORE.lost;
-    return sweeps < ENOUGH_FOR_A_SCORE.inPlay && (this.rivals.length > 0 || worst.rhat > SETTLED_RHAT);
-  }
-
-  /** Runs a round of each of these entrants, and judges anew. */
-  async runRound(entrants: Entrant[], threads: Threads, onProgress: OnProgress): Promise<void> {
-    const all = this.entrants.map(({ model }) => model.chains);
-    for (const entrant of entrants) {
-      const { chains } = entrant.model;
-      const others = sum(all.filter((other) => other !== chains).map(({ sweeps }) => sweeps));
-      await chains.runRound(threads, (sweeps) => {
-        const share = (others + sweeps) / sum(all.map(({ mostSweeps }) => mostSweeps));
-        onProgress(share, `${entrant.title}, ${chains.extent(sweeps)}`, chains.isOpenEnded);
-      });
-      Object.assign(entrant, entrant.model.rowScores());
-    }
-    this.judge();
+    const { model } = entrant;
+    if (model.chains.sweeps === 0) return true;
+    const { canGoOn, sweeps, worst, isInHeat } = model.chains;
+    if (!canGoOn || !this.matters(entrant)) return false;
+    const isClear = this.winner !== undefined && this.outsiders.length === 0;
+    if (isInHeat) return hasStrata(entrant) || !isClear || worst.rhat > SETTLED_RHAT;
+    if (hasConverged(worst)) return false;
+    if (this.winner ? this.winner.model === model : !hasStrata(entrant)) return true;
+    const { sweeps: most, rowUpdates } = ENOUGH_FOR_A_SCORE;
+    const isAffordable = sweeps < Math.min(most, rowUpdates / this.data.y.length);
+    return isAffordable && (this.rivals.length > 0 || worst.rhat > SETTLED_RHAT);
   }
 
   /** The entrants that need another round: at first, all. */
   get due(): Entrant[] {
-    return this.entrants.filter((entrant) => entrant.model.chains.sweeps === 0 || this.needsRound(entrant));
+    return this.entrants.filter((entrant) => this.needsRound(entrant));
+  }
+
+  /** Runs a round of each of these entrants side by side, and judges anew. An entrant's first round is its heat. */
+  async runRound(entrants: Entrant[], threads: Threads, onProgress: OnProgress): Promise<void> {
+    const reached = new Map(this.entrants.map(({ model }) => [model, model.chains.sweeps]));
+    const most = sum(this.entrants.map(({ model }) => model.chains.mostSweeps));
+    const run = async (entrant: Entrant): Promise<void> => {
+      const { chains, title } = entrant.model;
+      const onSweeps = (sweeps: number): void => {
+        if (sweeps === reached.get(entrant.model)) return;
+        reached.set(entrant.model, sweeps);
+        onProgress(sum([...reached.values()]) / most, `${title}, ${chains.extent(sweeps)}`, chains.isOpenEnded);
+      };
+      await chains.runRound(threads, onSweeps, chains.sweeps === 0);
+      Object.assign(entrant, entrant.model.rowScores());
+    };
+    await Promise.all(entrants.map(run));
+    this.judge();
   }
 
   /** Sets every challenger aside, whatever its score. */

@@ -28,12 +28,12 @@ const DISTINCTNESS_MARGIN = 0.05;
 export interface Contender {
   overPlain: Gain;
   overFlexible: Gain;
-  /** Its gain over each simpler contender, in their order. */
-  overSimpler: Gain[];
+  /** Each row's log score. */
+  scores: Float64Array;
   grouping(): Grouping;
 }
 
-/** −1, 0 or 1: by how many margins of doubt a quantity is moved, to see whether the finding is close. */
+/** By how many margins of doubt a quantity is moved, to see whether the finding is close. */
 type Nudge = number;
 
 const nudged = ({ gain, se }: Gain, nudge: Nudge): number => gain + nudge * Math.max(1.5, se / 2);
@@ -59,17 +59,19 @@ export function gradeOf(contender: Contender, nudge: Nudge = 0): Evidence {
 function winnerOf(contenders: readonly Contender[], evidenceNudge: Nudge, choiceNudge: Nudge): Contender | undefined {
   let winner: Contender | undefined;
   for (const contender of contenders) {
-    if (winner && !beats(contender.overSimpler[contenders.indexOf(winner)], choiceNudge)) continue;
+    if (winner && !beats(gainOf(contender.scores, winner.scores), choiceNudge)) continue;
     if (gradeOf(contender, evidenceNudge) !== "none") winner = contender;
   }
   return winner;
 }
 
-/** The winner, and every other that slightly different scores would give. Undefined stands for one population. */
+/** The winner, and every other that scores so many margins away would give. Undefined stands for one population. */
 export function decide<Own extends Contender>(
   contenders: readonly Own[],
+  margins = 1,
 ): { winner?: Own; rivals: (Own | undefined)[] } {
   const winner = winnerOf(contenders, 0, 0) as Own | undefined;
-  const nearby = [-1, 1].flatMap((evidence) => [-1, 1].map((choice) => winnerOf(contenders, evidence, choice)));
+  const nudges = [-margins, margins];
+  const nearby = nudges.flatMap((evidence) => nudges.map((choice) => winnerOf(contenders, evidence, choice)));
   return { winner, rivals: [undefined, ...contenders].filter((other) => other !== winner && nearby.includes(other)) };
 }

@@ -4,7 +4,7 @@ import type { Challenger, Contest } from "./contest.js";
 import { beats, gainOf, gradeOf, isInPlay } from "./rule.js";
 
 function forStrata(winner: Challenger): string[] {
-  const found = `${winner.grouping().count} ${winner.title}`;
+  const found = `${winner.grouping().count} ${winner.model.title}`;
   if (gradeOf(winner) === "strong") {
     return [
       `There is strong evidence for ${found}.`,
@@ -19,7 +19,7 @@ function forStrata(winner: Challenger): string[] {
   ];
 }
 
-function forOnePopulation({ entrants: [plain, flexible], challengers, data }: Contest): string[] {
+function forOnePopulation({ plain, flexible, challengers, data }: Contest): string[] {
   const needsFlexible = beats(gainOf(flexible.scores, plain.scores));
   const simpler = data.covariates.length > 0 ? "a plain regression" : "any one of the usual laws";
   const reason = challengers.some((challenger) => beats(challenger.overFlexible) && isInPlay(challenger))
@@ -36,7 +36,7 @@ function forOnePopulation({ entrants: [plain, flexible], challengers, data }: Co
 
 /** What slightly different scores would give. Another number of strata is not named, so that the verdict gives only one. */
 function closeCall({ winner, rivals }: Contest): string[] {
-  const others = rivals.map((rival) => rival?.title ?? "one population");
+  const others = rivals.map((rival) => rival?.model.title ?? "one population");
   const { count = 1, rivalCount } = winner?.grouping() ?? {};
   const alternatives = winner ? others : others.slice(0, 1).map(() => "strata");
   if (rivalCount !== undefined) alternatives.push(rivalCount > count ? "more strata" : "fewer strata");
@@ -60,7 +60,7 @@ export function sentenceOf(contest: Contest, removedBy: string | undefined, spel
   const isBetter = ({ scores }: Challenger): boolean => !contest.winner || beats(gainOf(scores, contest.winner.scores));
   const ruledOut = barred
     .filter(isBetter)
-    .map(({ title }) => `The data do support ${title}, which ${spell("model")} M1 rules out.`);
+    .map(({ model }) => `The data do support ${model.title}, which ${spell("model")} M1 rules out.`);
   const finding = contest.winner ? forStrata(contest.winner) : forOnePopulation(contest);
   if (!contest.winner && ruledOut.length > 0)
     return ["There is no evidence for strata that share their covariate effects.", ...ruledOut].join(" ");

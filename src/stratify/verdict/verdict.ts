@@ -3,7 +3,7 @@ import { rounded, sum } from "../../numeric/summaries.js";
 import type { Spelling } from "../../settings/entry.js";
 import type { Dataset } from "../../survival/dataset.js";
 import type { VerdictKind } from "../models/family.js";
-import { MixtureModel } from "../models/mixture/family.js";
+import { differentEffects, sameEffects } from "../models/mixture/family.js";
 import { prepare } from "../models/prepare.js";
 import { type AnalysisSettings, verdictPlan } from "../plan.js";
 import { finite } from "../posterior.js";
@@ -54,22 +54,21 @@ export interface Verdict {
   models: ComparedModel[];
   /** Of those models, the plain regression and the paper's mixtures. */
   rungs: Rung[];
-  /** The gain of different effects over the same effects. Null without covariates. */
+  /** The gain of different effects over the same effects. Null without covariates, or with late entry. */
   effects: Gain | null;
 }
 
 function comparedModels(contest: Contest): ComparedModel[] {
-  const { entrants, challengers, winner } = contest;
-  const [plain, flexible] = entrants;
+  const { entrants, plain, flexible, challengers, winner } = contest;
   const chosen = winner ?? (sum(flexible.scores) > sum(plain.scores) ? flexible : plain);
   return entrants.map((entrant) => {
-    const { family, model, title, scores, roughRows } = entrant;
+    const { family, model, scores, roughRows } = entrant;
     const { sweeps, worst } = model.chains;
     const challenger = challengers.find((other) => other.model === model);
     return {
-      family: family.name,
-      title,
-      kind: family.kind,
+      family,
+      title: model.title,
+      kind: model.kind,
       chosen: model === chosen.model,
       matters: contest.matters(entrant),
       logScore: sum(scores),
@@ -85,13 +84,15 @@ function comparedModels(contest: Contest): ComparedModel[] {
 }
 
 function verdictOf(contest: Contest, removedBy: string | undefined, spell: Spelling): Verdict {
-  const { entrants, challengers, winner, rivals } = contest;
+  const { plain, challengers, winner, rivals } = contest;
   const models = comparedModels(contest);
-  const ofMixtures = models.filter((_, at) => entrants[at].model instanceof MixtureModel);
-  const { kernel, gammaShape } = (entrants[0].model as MixtureModel).chains.settings;
+  const papers = [sameEffects.name, differentEffects.name];
+  const ofMixtures = models.filter(({ family }) => family === plain.family || papers.includes(family));
+  const [same, different] = papers.map((name) => challengers.find(({ family }) => family === name));
+  const { kernel, gammaShape } = plain.model.settings;
   const grouping = winner?.grouping();
   return {
-    kind: winner?.family.kind ?? "one-population",
+    kind: winner?.model.kind ?? "one-population",
     evidence: winner ? gradeOf(winner) : "none",
     sentence: sentenceOf(contest, removedBy, spell),
     close: rivals.length > 0 || grouping?.rivalCount !== undefined,
@@ -108,11 +109,11 @@ function verdictOf(contest: Contest, removedBy: string | undefined, spell: Spell
       rhat,
       ess,
     })),
-    effects: challengers[1]?.overSimpler[0] ?? null,
+    effects: same && different ? gainOf(different.scores, same.scores) : null,
   };
 }
 
-/** The direction of rounding under which the data show no strata, if there is one. One round of each model tells. */
+/** The direction of rounding under which the data show no strata, if there is one. A heat of each model tells. */
 async function readingWithoutStrata(
   original: Dataset,
   settings: AnalysisSettings,
@@ -121,7 +122,7 @@ async function readingWithoutStrata(
 ) {
   const own = verdictPlan(settings, original.y.length);
   for (const [direction, reading] of Object.entries(original.otherReadings ?? {})) {
-    const contest = new Contest(prepare(reading, own).data, own);
+    const contest = await Contest.start(prepare(reading, own).data, own, threads);
     await contest.runRound(contest.entrants, threads, (_, stage) =>
       onProgress(0, `as if rounded ${direction}: ${stage}`, true),
     );
@@ -136,7 +137,8 @@ export async function reachVerdict(
   settings: AnalysisSettings,
   { threads, onProgress, optionName }: Means,
 ): Promise<{ contest: Contest; verdict: Verdict }> {
-  const contest = new Contest(data, settings);
+  onProgress(0, "finding where each model starts", true);
+  const contest = await Contest.start(data, settings, threads);
   let isReadingChecked = false;
   let removedBy: string | undefined;
   while (contest.due.length > 0) {

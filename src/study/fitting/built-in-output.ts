@@ -26,12 +26,13 @@ export const labelsOf = (labels: ArrayLike<number>): number[] => Array.from(labe
  * The named numbers that the metrics `chain_clusters` and `ess` read. Chains that were `monitored` add whether they
  * converged, and a verdict adds a flag for each kind and grade.
  */
-export function numbersOf({ reported: { chains }, verdict }: Models, monitored: boolean): Output["numbers"] {
-  const counts = chains.chains.flatMap(({ traces }) => traces.clusterCount);
+export function numbersOf({ reported: { chains, segments }, verdict }: Models, monitored: boolean): Output["numbers"] {
+  const counts = segments.flatMap(({ traces }) => traces.clusterCount);
   const flags = {
     ...(monitored && { converged: hasConverged(chains.worst) }),
     ...(verdict && {
       ...Object.fromEntries(verdictKinds.map((kind) => [kind.replace("-", "_"), kind === verdict.kind])),
+      cured: segments[0].states[0].clusters.some(({ cured }) => cured),
       strong: verdict.evidence === "strong",
       suggestive: verdict.evidence === "suggestive",
       close: verdict.close,
@@ -46,7 +47,8 @@ export function numbersOf({ reported: { chains }, verdict }: Models, monitored: 
 
 /** The posterior medians and intervals of each stratum's μ and θ, and of its percentiles if it has them. */
 export function estimatesOf(strata: readonly (StratumInference & Partial<ChainStratum>)[]): Estimate[] {
-  return strata.flatMap(({ label, mu, theta, logPercentiles = [] }) => {
+  return strata.flatMap(({ label, cured, mu, theta, logPercentiles = [] }) => {
+    if (cured) return [];
     const entry = (name: string, { median, sd, lower, upper }: Posterior): Estimate => ({
       name,
       block: label + 1,

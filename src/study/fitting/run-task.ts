@@ -7,7 +7,7 @@ import { isAnalysis } from "../../settings/run.js";
 import { filled } from "../../settings/table.js";
 import { fitModels, type Models, modelOf, withPartition } from "../../stratify/fitted.js";
 import { prepare } from "../../stratify/models/prepare.js";
-import { type AnalysisSettings, plan } from "../../stratify/plan.js";
+import { type AnalysisSettings, plan, tunesGibbs } from "../../stratify/plan.js";
 import { analyse } from "../../stratify/run-analysis.js";
 import { strataFromChains } from "../../stratify/strata/chain-strata.js";
 import { inOwnUnits } from "../../stratify/strata/coefficients.js";
@@ -58,7 +58,7 @@ class TaskFits {
     const { settings } = cell;
     const { kernel, choose, chains } = settings;
     const recording = isAnalysis(settings) || this.sample.heldOut || kernel === "all" ? "parameters" : "labels";
-    const key = [choose, chains, recording].join();
+    const key = [choose, chains, recording, choose === "verdict" && tunesGibbs(this.settingsOf(settings))].join();
     const known = this.known.get(key);
     if (known) {
       this.borrowed = known.time;
@@ -72,15 +72,17 @@ class TaskFits {
       fits.push(
         await fitModels(rowsOf(this.sample, cell), this.settingsOf({ ...settings, kernel: name }), means, recording),
       );
-    const [models] = rankByLpml(fits, ({ reported }) => predictiveScores(reported.chains.chains[0].marginal).lpml);
+    const [models] = rankByLpml(fits, ({ reported }) => predictiveScores(reported.segments[0].marginal).lpml);
     this.known.set(key, { models, time: performance.now() - started });
     return models;
   }
 
   /** Each stratum's estimates, in the covariates' own units as the truths are. */
   private async estimatesOf(cell: Cell, labels: number[], models?: Models): Promise<Output["estimates"]> {
-    const settings = models?.reported.chains.settings ?? this.settingsOf(cell.settings);
-    const { intervals, level } = filled(cell.settings);
+    const settings = models?.reported.settings ?? this.settingsOf(cell.settings);
+    const { level } = filled(cell.settings);
+    // The finite models have no refit, and otherwise cells that share their chains may differ in this.
+    const intervals = models?.reported.sample.lasting ? "chain" : filled(cell.settings).intervals;
     const { data } = prepare(rowsOf(this.sample, cell), { ...settings, standardize: false });
     const options = { level, curves: false };
     if (!models || intervals === "refit")
@@ -112,7 +114,8 @@ class TaskFits {
         : models && withPartition(models, estimator).partition;
     if (!partition)
       throw new RangeError('estimator: truth needs the true strata, and the generator gave no "stratum".');
-    if (models && intervals === "chain") partition = inOrder(models.data, partition);
+    if (models && (intervals === "chain" || models.reported.sample.lasting))
+      partition = inOrder(models.data, partition);
 
     const output: Output = {
       labels: labelsOf(partition.labels),
@@ -120,7 +123,7 @@ class TaskFits {
       ...(models && heldOut && predictionsOf(modelOf(models), heldOut)),
     };
     if (inference === "intervals") output.estimates = await this.estimatesOf(cell, partition.labels, models);
-    return { output, chosenKernel: kernel === "all" ? models?.reported.chains.settings.kernel : undefined };
+    return { output, chosenKernel: kernel === "all" ? models?.reported.settings.kernel : undefined };
   }
 
   async resultOf(cell: Cell): Promise<Result> {

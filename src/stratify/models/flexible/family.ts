@@ -3,32 +3,30 @@ import { evenlySpaced, rounded } from "../../../numeric/summaries.js";
 import type { Dataset } from "../../../survival/dataset.js";
 import { chainJob, GradientChains } from "../../chains/gradient-chains.js";
 import type { AnalysisSettings } from "../../plan.js";
-import { type Candidate, type Family, type RowScores, scoreRows } from "../family.js";
+import type { Candidate, Family, RowScores } from "../family.js";
 import { FlexibleLikelihood } from "./likelihood.js";
-import { type FlexiblePrior, learnPrior } from "./priors.js";
+import { type FlexiblePrior, job as learning } from "./priors.js";
 import type { SavedFlexible } from "./saved.js";
 
-export const job = chainJob<FlexiblePrior>(
-  "stratify/models/flexible/family",
-  (data, { layout }) => new FlexibleLikelihood(data, layout),
-);
+const likelihoodOf = (data: Dataset, { layout }: FlexiblePrior) => new FlexibleLikelihood(data, layout);
+
+export const job = chainJob<FlexiblePrior>("stratify/models/flexible/family", likelihoodOf);
 
 export class FlexibleModel implements Candidate<SavedFlexible> {
   readonly chains: GradientChains<FlexiblePrior>;
+  readonly kind = "one-population";
+  readonly title: string;
+  private readonly likelihood: FlexibleLikelihood;
 
-  constructor(
-    private readonly data: Dataset,
-    settings: AnalysisSettings,
-  ) {
+  constructor(data: Dataset, settings: AnalysisSettings, prior: FlexiblePrior) {
     const level = (parameters: Float64Array): number[] => [parameters[0]];
-    this.chains = new GradientChains("flexible", job, data, settings, learnPrior(data), level);
+    this.chains = new GradientChains("flexible", job, data, settings, prior, level);
+    this.title = `one population, flexible ${data.covariates.length > 0 ? "regression" : "shape"}`;
+    this.likelihood = likelihoodOf(data, prior);
   }
 
   rowScores(): RowScores {
-    return scoreRows(
-      this.chains.rounds.map(({ pointwise }) => pointwise),
-      this.data.y.length,
-    );
+    return this.chains.rowScores(this.likelihood);
   }
 
   save(most: number): SavedFlexible {
@@ -39,7 +37,8 @@ export class FlexibleModel implements Candidate<SavedFlexible> {
 
 export const flexiblePopulation = {
   name: "flexible",
-  kind: "one-population",
-  title: (covariates) => (covariates ? "one population, flexible regression" : "one population, flexible shape"),
-  start: (data, settings) => new FlexibleModel(data, settings),
+  async start(data, settings, threads) {
+    const [prior] = await threads.run(learning, [{ data }]);
+    return new FlexibleModel(data, settings, prior);
+  },
 } satisfies Family<FlexibleModel>;

@@ -2,7 +2,7 @@
 // read from the hazards that its draws give, with the other covariates at their means.
 import { exp, log } from "../../../numeric/elementary.js";
 import { dot } from "../../../numeric/linear.js";
-import { evenlySpaced, mean, quantiles, rounded, spaced, variance } from "../../../numeric/summaries.js";
+import { evenlySpaced, isClearOfZero, mean, quantiles, rounded, spaced } from "../../../numeric/summaries.js";
 import { covariateColumn, type Dataset } from "../../../survival/dataset.js";
 import { type Interval, tails } from "../../posterior.js";
 import { type CovariateScale, levelsWithoutEvents } from "../../strata/coefficients.js";
@@ -35,12 +35,8 @@ export interface FlexibleEffect {
 
 const DRAWS = 400;
 const POINTS = 15;
-/** A departure from a plain effect is reported if its posterior mean is so many SDs from zero. Many are looked at. */
-const CLEAR = 2.6;
 /** A smaller change of the log hazard ratio is not worth a mention. */
 const LEAST_CHANGE = 0.1;
-
-const isClear = (draws: number[]): boolean => Math.abs(mean(draws)) > CLEAR * Math.sqrt(variance(draws));
 
 function ratioOf(logRatios: number[], level: number): Interval {
   const held = (value: number): number => Math.max(-700, Math.min(700, value));
@@ -55,8 +51,8 @@ function courseOf(logRatios: number[][]): FlexibleEffect["course"] {
   const early = logRatios.map((values) => mean(values.slice(0, POINTS / 3)));
   const late = logRatios.map((values) => mean(values.slice(-POINTS / 3)));
   const changes = late.map((value, draw) => value - early[draw]);
-  if (!isClear(changes) || Math.abs(mean(changes)) < LEAST_CHANGE) return "steady";
-  if (isClear(early) && isClear(late) && mean(early) * mean(late) < 0) return "reverses";
+  if (!isClearOfZero(changes) || Math.abs(mean(changes)) < LEAST_CHANGE) return "steady";
+  if (isClearOfZero(early) && isClearOfZero(late) && mean(early) * mean(late) < 0) return "reverses";
   return Math.abs(mean(late)) < Math.abs(mean(early)) ? "fades" : "grows";
 }
 
@@ -115,7 +111,7 @@ export function effectsOf(
     const bends = curveColumns(layout)[layout.curves.findIndex((curve) => curve.covariate === l)] ?? [];
     const isBentAt = (value: number): boolean => {
       const { main } = columnsAt(value);
-      return isClear(
+      return isClearOfZero(
         nonlinear.map((terms) =>
           dot(
             bends.map((j) => main[j]),
@@ -142,7 +138,7 @@ export function effectsOf(
     // With the others.
     const dependsOn = layout.pairs.flatMap(({ first, second }, k) => {
       const isFound =
-        (first === l || second === l) && isClear(nonlinear.map((terms) => terms[frame.places.firstPair + k]));
+        (first === l || second === l) && isClearOfZero(nonlinear.map((terms) => terms[frame.places.firstPair + k]));
       return isFound ? [data.covariates[first + second - l]] : [];
     });
 

@@ -1,6 +1,7 @@
 // How the flexible population turns covariates into columns, and where each of its parameters stands.
 import { z } from "zod";
 import { dot } from "../../../numeric/linear.js";
+import { even } from "../engine-likelihood.js";
 
 /** A bend of a curve at a knot, less the straight line that it has in common with the covariate, and scaled. */
 const bendSchema = z.object({
@@ -41,9 +42,6 @@ export const bounded = (value: number): number => Math.max(-FARTHEST, Math.min(F
 export function bendAt({ knot, softness, intercept, slope, scale }: Bend, value: number): number {
   return (Math.sqrt((value - knot) * (value - knot) + softness * softness) - intercept - slope * value) / scale;
 }
-
-/** The engine takes doubles in twos, so every block has an even length. A spare column is all zeros. */
-const even = (count: number): number => count + (count % 2);
 
 /**
  * Where each block of parameters starts. The baseline's level and shape come first. The other blocks have one for each

@@ -3,6 +3,7 @@ import { learnVariances, type TermKind } from "../../../inference/shrinkage.js";
 import { exp, log } from "../../../numeric/elementary.js";
 import { sum } from "../../../numeric/summaries.js";
 import { covariatesAt, type Dataset } from "../../../survival/dataset.js";
+import type { Job } from "../../threads.js";
 import { columnsOf, curveColumns, type Layout, placesOf, predictorsOf } from "./layout.js";
 import { FlexibleLikelihood } from "./likelihood.js";
 import { fullLayout, linearLayout } from "./terms.js";
@@ -82,3 +83,8 @@ export function learnPrior(data: Dataset): FlexiblePrior {
   const onTime = learn(data, { ...full, channel: "time" });
   return onTime.logEvidence > onHazard.logEvidence ? onTime : onHazard;
 }
+
+export const job: Job<{ data: Dataset }, FlexiblePrior> = {
+  module: "stratify/models/flexible/priors",
+  run: ({ data }) => learnPrior(data),
+};

@@ -2,6 +2,7 @@
 import { dot } from "../../../numeric/linear.js";
 import { extent, mean, quantiles, variance } from "../../../numeric/summaries.js";
 import { covariateColumn, type Dataset } from "../../../survival/dataset.js";
+import { shrinkageScaleOf } from "../standardize.js";
 import { type Bend, bendAt, bounded, type Layout } from "./layout.js";
 
 const BASELINE_STEPS = 8;
@@ -12,12 +13,6 @@ const MOST_PAIRS = 45;
 
 const distinctCount = (values: Float64Array): number => new Set(values).size;
 const spreadOf = (values: ArrayLike<number>): number => Math.sqrt(variance(values));
-
-/** A two-valued covariate moves by 2 between its values, so that a rare one is shrunk like a common one. */
-function scaleOf(values: Float64Array): Layout["covariates"][number] {
-  const [least, most] = extent(values);
-  return { centre: mean(values), scale: (distinctCount(values) > 2 ? spreadOf(values) : (most - least) / 2) || 1 };
-}
 
 /** The time scale and the knots, given each row's shift of log time. Knots lie halfway between equal steps and quantiles. */
 function timeLayout({ y, event }: Dataset, shifts: Float64Array): Pick<Layout, "time" | "knots"> {
@@ -60,7 +55,7 @@ function bendsOf(values: Float64Array): Bend[] {
 
 /** The layout with linear terms alone. */
 export function linearLayout(data: Dataset): Layout {
-  const covariates = data.covariates.map((_, l) => scaleOf(covariateColumn(data, l)));
+  const covariates = data.covariates.map((_, l) => shrinkageScaleOf(covariateColumn(data, l)));
   return { ...timeLayout(data, new Float64Array(data.y.length)), covariates, channel: "hazard", curves: [], pairs: [] };
 }
 

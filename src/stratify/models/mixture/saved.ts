@@ -1,7 +1,8 @@
 // Draws of a mixing measure, as a saved model holds them.
 import { z } from "zod";
 import { MixtureLaw } from "../../../mixture/predictive.js";
-import { sum } from "../../../numeric/summaries.js";
+import type { Atom } from "../../../mixture/random-measure.js";
+import { rounded, sum } from "../../../numeric/summaries.js";
 import { fittedKernelNames, kernelsOfFit } from "../../../survival/kernels.js";
 
 const atomSchema = z.object({
@@ -24,6 +25,24 @@ export const savedMixtureSchema = z.object({
 });
 
 export type SavedMixture = z.infer<typeof savedMixtureSchema>;
+
+/** One draw's atoms to nine digits, given the stratum of each, from 0. */
+export function savedAtoms(atoms: Atom[], stratumOf: (number | null)[]): SavedMixture["draws"][number] {
+  const short = (value: number): number => rounded(value, 9);
+  return atoms.map(({ weight, kernel, mu, zeta, theta, odds, cured }, j) => {
+    const label = stratumOf[j] ?? null;
+    return {
+      weight: short(weight),
+      kernel,
+      mu: short(mu),
+      zeta: short(zeta),
+      theta: theta.map(short),
+      ...(odds && { odds: odds.map(short) }),
+      ...(cured && { cured }),
+      stratum: label === null ? null : label + 1,
+    };
+  });
+}
 
 export function mixtureLaws({ draws, gammaShape }: Omit<SavedMixture, "form">, covariates: number): MixtureLaw[] {
   const atoms = draws.flat();

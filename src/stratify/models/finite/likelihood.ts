@@ -1,0 +1,56 @@
+// A finite mixture's likelihood on a data set, as assembly/finite/ computes it.
+import type { Dataset } from "../../../survival/dataset.js";
+import { fittedKernelNames } from "../../../survival/kernels.js";
+import { EngineLikelihood, EngineRows, even } from "../engine-likelihood.js";
+import { type Block, type Layout, placesOf, type Scales } from "./layout.js";
+
+/** The information is estimated from at most about so many events, and as large a share of the other rows. */
+const INFORMING_EVENTS = 1500;
+
+/** A data set inside the engine. A search tries many mixtures on one. */
+export class FiniteRows extends EngineRows {
+  readonly columns: number;
+  readonly events: number;
+
+  constructor(data: Dataset, { time, columns }: Scales) {
+    super(data, time);
+    this.events = data.event.reduce((total, happened) => total + happened, 0);
+    this.columns = this.matrix(even(columns.length), (row) =>
+      columns.map(({ covariate, centre, scale }) => (data.x[row * columns.length + covariate] - centre) / scale),
+    );
+  }
+}
+
+/** Each stratum's probability for each row: given its covariates and entry, and given its time too. */
+export type Memberships = Record<"before" | "after", Float64Array[]>;
+
+export class FiniteLikelihood extends EngineLikelihood {
+  private readonly strata: number;
+  private chances?: Record<keyof Memberships, number>;
+
+  constructor(rows: FiniteRows, layout: Layout) {
+    const { wasm } = rows;
+    const places = placesOf(layout);
+    const predictor = ({ start, width }: Block): number =>
+      wasm.call.createPredictor(rows.columns, even(layout.columns.length), even(width), start);
+    if (layout.gammaShape !== undefined) wasm.call.setGammaShape(layout.gammaShape);
+    const components = Int32Array.from(layout.kernels, (kernel, k) => {
+      const { start, theta, odds } = places.strata[k];
+      const index = kernel === "cured" ? -1 : fittedKernelNames.indexOf(kernel);
+      return wasm.call.createComponent(index, start, predictor(theta), predictor(odds));
+    });
+    const model = wasm.call.createFinite(rows.times, predictor(places.theta), wasm.copy(components));
+    super(rows, model, places.size, Math.max(1, Math.ceil(rows.events / INFORMING_EVENTS)));
+    this.strata = components.length;
+  }
+
+  memberships(parameters: Float64Array): Memberships {
+    const { rows, strata } = this;
+    const bytes = 8 * rows.order.length;
+    this.chances ??= { before: rows.wasm.allocate(strata * bytes), after: rows.wasm.allocate(strata * bytes) };
+    const { before, after } = this.chances;
+    rows.wasm.call.finiteMemberships(this.model, this.load(parameters), before, after);
+    const read = (address: number) => Array.from({ length: strata }, (_, k) => rows.byRow(address + k * bytes));
+    return { before: read(before), after: read(after) };
+  }
+}

@@ -1,0 +1,170 @@
+// Chooses a finite mixture for a data set: its number of strata, their kernels, and whether their effects differ.
+import { exp, log } from "../../../numeric/elementary.js";
+import { Random } from "../../../numeric/random.js";
+import { mean, sum, variance } from "../../../numeric/summaries.js";
+import type { Dataset } from "../../../survival/dataset.js";
+import { kernelNames } from "../../../survival/kernels.js";
+import { type Plateau, plateauOf } from "../../../survival/plateau.js";
+import type { AnalysisSettings } from "../../plan.js";
+import { closestPair, LEAST_APART, sizeable } from "../../strata/distinctness.js";
+import type { Job } from "../../threads.js";
+import type { Layout, Part, Parts } from "./layout.js";
+import { highest, type Mode, ModeFinder, partsAt, REFERENCE } from "./modes.js";
+import { bestPopulation, usualPopulation } from "./single-kernel.js";
+
+const MOST_STRATA = 6;
+/** A further stratum, or effects of their own, must raise the log marginal likelihood by this much. */
+const WORTH_ADDING = 3;
+/** Two strata whose log marginal likelihood is further below one population's are not worth sampling. */
+const WORTH_SAMPLING = -3;
+/** Of the rows that reach the end of follow-up, a cured stratum must hold this share. */
+const LEAST_CURED = 0.8;
+
+/** The two halves of a stratum, some way apart in time, and in each effect by so much. */
+function halvesOf(whole: Part, apart: number, effects: number[]): Part[] {
+  return [-1, 1].map((side) => ({
+    ...whole,
+    mu: whole.mu + side * apart,
+    logZeta: whole.logZeta - 0.3,
+    logOdds: whole.logOdds - Math.LN2,
+    theta: whole.theta.map((value, j) => value + side * effects[j]),
+  }));
+}
+
+/** The same mixture, with its first stratum as the reference again. */
+function rebased({ logZeta, theta, strata }: Parts): Parts {
+  const [first] = strata;
+  const less = (values: number[], base: number[]): number[] => values.map((value, j) => value - base[j]);
+  return {
+    logZeta: logZeta + first.logZeta,
+    theta: theta.map((value, j) => value + first.theta[j]),
+    strata: strata.map((part) => ({
+      ...part,
+      logZeta: part.logZeta - first.logZeta,
+      logOdds: part.logOdds - first.logOdds,
+      theta: less(part.theta, first.theta),
+    })),
+  };
+}
+
+class Search {
+  private readonly finder: ModeFinder;
+  private readonly random: Random;
+  private readonly mayDiffer: boolean;
+  private readonly plateau: Plateau;
+
+  constructor(
+    private readonly data: Dataset,
+    private readonly settings: AnalysisSettings,
+  ) {
+    this.finder = new ModeFinder(data, settings);
+    this.random = new Random(`${settings.seed}/search`);
+    this.mayDiffer = settings.model === "M2" && data.covariates.length > 0;
+    this.plateau = plateauOf(data);
+  }
+
+  /** Whether every stratum has enough rows and can be told from the others, and a cured one accounts for the plateau. */
+  private isSound({ layout, mode }: Mode): boolean {
+    const { y } = this.data;
+    const { before, after } = this.finder.likelihoodOf(layout).memberships(mode);
+    if (!after.every((chances) => sum(chances) >= sizeable(y.length))) return false;
+    if (after.length > 2 && closestPair(after, before).distinctness < LEAST_APART) return false;
+    const cured = after[layout.kernels.indexOf("cured")];
+    const end = log(this.plateau.to) - 1e-9;
+    return !cured || mean(cured.filter((_, row) => y[row] >= end && !this.data.event[row])) >= LEAST_CURED;
+  }
+
+  /** Tries each stratum in turn under each kernel that the settings allow. */
+  private withBestKernels(start: Mode): Mode {
+    const { kernel } = this.settings;
+    let best = start;
+    for (const [k, own] of start.layout.kernels.entries()) {
+      if (own === "cured") continue;
+      const under = (name: Layout["kernels"][number]): Mode =>
+        this.finder.climb({ ...best.layout, kernels: best.layout.kernels.with(k, name) }, partsAt(best), 2);
+      best =
+        kernel === "mixed" ? highest([best, ...kernelNames.filter((name) => name !== own).map(under)]) : under(kernel);
+    }
+    return best;
+  }
+
+  /** From a rough mode to the mixture that it leads to, with its variances learned, if that is sound. */
+  private settled(rough: Mode): Mode | undefined {
+    const near = this.withBestKernels(this.finder.climb(rough.layout, partsAt(rough), 4));
+    const learned = this.finder.learn(near.layout, partsAt(near));
+    return this.isSound(learned) ? learned : undefined;
+  }
+
+  /** The best mixture with one more stratum. Each stratum is split by its times, and also by its effects. */
+  private withOneMore(simpler: Mode): Mode | undefined {
+    const parts = partsAt(simpler);
+    const { kernels, columns } = simpler.layout;
+    const tries = parts.strata.flatMap((whole, k) => {
+      if (kernels[k] === "cured") return [];
+      const zeta = exp(parts.logZeta + whole.logZeta);
+      const byEffects = columns.map(() => (0.7 * zeta * this.random.normal()) / Math.sqrt(columns.length));
+      const splits = [
+        halvesOf(
+          whole,
+          0.7 * zeta,
+          columns.map(() => 0),
+        ),
+        ...(this.mayDiffer ? [halvesOf(whole, 0, byEffects)] : []),
+      ];
+      const layout: Layout = {
+        ...simpler.layout,
+        kernels: kernels.toSpliced(k, 1, "loglogistic", "loglogistic"),
+        hasOwnEffects: this.mayDiffer,
+      };
+      return splits.map((halves) =>
+        this.finder.climb(layout, rebased({ ...parts, strata: parts.strata.toSpliced(k, 1, ...halves) }), 4),
+      );
+    });
+    return this.settled(highest(tries));
+  }
+
+  /** Adds strata while that is worth it, and then gives up effects of their own unless those are. */
+  private grown(start: Mode): Mode {
+    let best = start;
+    while (best.layout.kernels.length < MOST_STRATA) {
+      const larger = this.withOneMore(best);
+      if (!(larger && larger.height > best.height + WORTH_ADDING)) break;
+      best = larger;
+    }
+    if (!best.layout.hasOwnEffects) return best;
+    const shared = this.finder.learn({ ...best.layout, hasOwnEffects: false }, partsAt(best));
+    return shared.height > best.height - WORTH_ADDING && this.isSound(shared) ? shared : best;
+  }
+
+  plain(): Mode {
+    return bestPopulation(this.finder);
+  }
+
+  membership(): Mode | undefined {
+    const usual = usualPopulation(this.finder);
+    const single = this.finder.learn(usual.layout, partsAt(usual));
+    const two = this.withOneMore(single);
+    return two && two.height > single.height + WORTH_SAMPLING ? this.grown(two) : undefined;
+  }
+
+  /** The search starts with the plateau as the cured share, and with the events' own mean and spread. */
+  cure(): Mode | undefined {
+    const { data, finder, plateau } = this;
+    const { centre, scale } = finder.scales.time;
+    const y = data.y.filter((_, row) => data.event[row] === 1).map((logTime) => (logTime - centre) / scale);
+    const strata = [
+      { ...REFERENCE, mu: mean(y) },
+      { ...REFERENCE, logOdds: log(plateau.survival / (1 - plateau.survival)) },
+    ];
+    const layout: Layout = { ...finder.scales, kernels: ["loglogistic", "cured"], hasOwnEffects: false };
+    const two = this.settled(finder.climb(layout, { logZeta: log(variance(y) || 1) / 2, theta: [], strata }, 4));
+    return two && this.grown(two);
+  }
+}
+
+export type FiniteFamily = "plain" | "membership" | "cure";
+
+export const job: Job<{ family: FiniteFamily; data: Dataset; settings: AnalysisSettings }, Mode | undefined> = {
+  module: "stratify/models/finite/search",
+  run: ({ family, data, settings }) => new Search(data, settings)[family](),
+};
