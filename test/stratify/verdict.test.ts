@@ -134,7 +134,11 @@ test("one population's kernel is the true one, or a generalised gamma of about t
   const random = new Random("single kernel");
   const kernelFor = (draw: () => number) => {
     const y = Float64Array.from({ length: 4000 }, draw);
-    return bestSingleKernel({ y, event: new Uint8Array(4000).fill(1), x: new Float64Array(), covariates: [] });
+    const data = { y, event: new Uint8Array(4000).fill(1), x: new Float64Array(), covariates: [] };
+    const { kernels, gammaShape } = bestPopulation(
+      new ModeFinder(data, plan({ preset: "robust" }, 4000).settings),
+    ).layout;
+    return { kernel: kernels[0], gammaShape };
   };
   expect(kernelFor(() => Math.log(random.gamma(1) / random.gamma(1)))).toEqual({ kernel: "loglogistic" });
   const { kernel, gammaShape } = kernelFor(() => Math.log(random.gamma(4)));
