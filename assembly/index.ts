@@ -14,6 +14,7 @@ export {
 } from "./kernels";
 export { exp, log } from "./numeric/elementary";
 export * from "./partition/distance";
+export * from "./predict";
 export { setBaseMeasure, setKernel, setScalePrior } from "./sampler/base-measure";
 export { setCovariateSpread } from "./sampler/coefficient-steps";
 export { createStream, readAcceptance, readLabels, readLogLikelihoods, readParameters } from "./sampler/readout";

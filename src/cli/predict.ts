@@ -1,28 +1,65 @@
-import { existsSync, statSync } from "node:fs";
+import { createWriteStream, existsSync, statSync } from "node:fs";
+import { availableParallelism, constants } from "node:os";
 import { extname, join } from "node:path";
+import { pipeline } from "node:stream/promises";
 import { InputError } from "../errors.js";
 import { commaParts } from "../input/names.js";
 import { Progress } from "../run/progress.js";
 import { flagOf } from "../settings/entry.js";
 import { loadFit, MODEL_FILE } from "../stratify/models/saved-fit.js";
-import { predictTable } from "../stratify/predict/predict-table.js";
+import { type PredictedBlocks, predictBlocks } from "../stratify/predict/predict-table.js";
 import { toCsv } from "../table/csv.js";
-import { writeFile } from "../table/write-file.js";
+import { replaceFile } from "../table/write-file.js";
 import { counted, isNumeral, printable } from "../text.js";
 import { command, print, remark } from "./command.js";
 import { newRowFlags, tableOptionsOf } from "./fit/table-flags.js";
-import { textFlag } from "./flags.js";
+import { countFlag, textFlag } from "./flags.js";
 import { isSameFile } from "./same-file.js";
+
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 function numberOf(flag: string, text: string): number {
   if (!isNumeral(text)) throw new InputError(`--${flag} takes numbers, not "${text}".`);
   return Number(text);
 }
 
-function timesOf(value: unknown): number[] {
-  const parts = [value].flat().map(String).flatMap(commaParts);
-  if (parts.length === 0) throw new InputError("--times needs a value, such as 365,730.");
-  return parts.map((part) => numberOf("times", part));
+/** A flag that takes a list of times, and may be given several times. */
+function timesFlag(flag: string, describe: string) {
+  const coerce = (value: unknown): number[] => {
+    const parts = [value].flat().map(String).flatMap(commaParts);
+    if (parts.length === 0) throw new InputError(`--${flag} needs a value, such as 365,730.`);
+    return parts.map((part) => numberOf(flag, part));
+  };
+  return { type: "string", requiresArg: true, describe, coerce } as const;
+}
+
+/** The table as CSV, a block of rows at a time. */
+async function* csvOf({ columns, blocks }: PredictedBlocks, shown = (text: string) => text): AsyncGenerator<string> {
+  yield shown(toCsv({ columns, rows: [] }));
+  for await (const rows of blocks) yield shown(toCsv({ columns, rows }, { header: false }));
+}
+
+/** A reader such as `head` may close the pipe early, and the other rows are then not predicted. */
+async function printCsv(table: PredictedBlocks): Promise<void> {
+  try {
+    await pipeline(csvOf(table, process.stdout.isTTY ? printable : undefined), process.stdout, { end: false });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "EPIPE") throw error;
+  }
+}
+
+/** Ctrl-C ends the process, but only once the half-written draft is removed. */
+async function writeCsv(file: string, table: PredictedBlocks): Promise<void> {
+  const controller = new AbortController();
+  const { signal } = controller;
+  const stop = (name: NodeJS.Signals): void => controller.abort(name);
+  for (const name of SIGNALS) process.on(name, stop);
+  try {
+    await replaceFile(file, (draft) => pipeline(csvOf(table), createWriteStream(draft), { signal }));
+  } finally {
+    for (const name of SIGNALS) process.off(name, stop);
+    if (signal.aborted) process.exit(128 + constants.signals[signal.reason as NodeJS.Signals]);
+  }
 }
 
 /** Refuses an output file that is an input, a part of the fit, a folder, or named as another format than CSV. */
@@ -44,19 +81,19 @@ export const predict = command({
   rest: "table",
   describe: "Predict the survival of new subjects from a fit",
   flags: {
-    times: {
-      type: "string",
-      requiresArg: true,
-      describe: "The times at which to give survival, in the fit's unit: 365,730 [default: the median alone]",
-      coerce: timesOf,
-    },
+    times: timesFlag("times", "The times at which to give survival, in the fit's unit: 365,730 [default: none]"),
+    rmst: timesFlag("rmst", "The times up to which to give the restricted mean survival time [default: none]"),
     level: textFlag("level", "The probability of the intervals [default: the fit's]"),
     out: textFlag("out", "The CSV file to write [default: standard output]"),
+    workers: countFlag("workers", "Threads. The numbers do not depend on it [default: every core]", 1024),
     ...newRowFlags,
   },
   examples: [
     ["reports/fit/trial new.csv --times 365,730 --out predicted.csv", "Survival at one and two years, and the median"],
-    ["reports/fit/trial new.csv --level 0.9", "Medians with 90% intervals, on standard output"],
+    [
+      "reports/fit/trial new.csv --rmst 1825 --level 0.9",
+      "Medians and five-year means with 90% intervals, on standard output",
+    ],
   ],
   async run(folder, flags, tables) {
     if (tables.length !== 1) {
@@ -65,25 +102,24 @@ export const predict = command({
       );
     }
     const [file] = tables;
-    const { times, out } = flags;
+    const { times, rmst, out, workers = availableParallelism() } = flags;
     const level = flags.level === undefined ? undefined : numberOf("level", flags.level);
     const fit = loadFit(folder);
     if (out) checkOut(out, folder, file);
 
     const progress = new Progress();
-    const onProgress = (share: number) => progress.update(share, "predicting");
-    const options = { ...tableOptionsOf({ ...flags }), times, level, onProgress, optionName: flagOf };
-    const table = await predictTable(fit, file, options).finally(() => progress.clear());
-    for (const note of table.notes) remark(note);
+    // A bar would be drawn among rows that go to the terminal.
+    const onProgress =
+      !out && process.stdout.isTTY ? undefined : (share: number) => progress.update(share, "predicting");
+    const options = { ...tableOptionsOf({ ...flags }), times, rmst, level, workers, onProgress, optionName: flagOf };
+    const table = await predictBlocks(fit, file, options);
+    for (const note of table.notes.splice(0)) remark(note);
     for (const warning of table.warnings) remark(`Warning: ${warning}`);
 
-    const csv = toCsv(table);
-    if (out) {
-      await writeFile(out, csv);
-      print(`Wrote ${out}, with predictions for ${counted(table.used.length, "row")}.`);
-    } else {
-      process.stdout.write(process.stdout.isTTY ? printable(csv) : csv);
-    }
+    const written = out ? writeCsv(out, table) : printCsv(table);
+    await written.finally(() => progress.clear());
+    for (const note of table.notes) remark(note);
+    if (out) print(`Wrote ${out}, with predictions for ${counted(table.used.length, "row")}.`);
     return 0;
   },
 });

@@ -13,11 +13,11 @@ export const FRESH_ATOMS = 6;
 /** The mean log time of a row with covariates x under an atom. */
 export function meanOf({ mu, theta }: Pick<Atom, "mu" | "theta">, x: ArrayLike<number>): number {
   let mean = mu;
-  for (let l = 0; l < theta.length; l++) mean -= theta[l] * x[l];
+  for (let l = 0; l < Math.min(theta.length, x.length); l++) mean -= theta[l] * x[l];
   return mean;
 }
 
-/** The law of a row's log time under one draw of the mixing measure. */
+/** The law of a row's log time under one draw of the mixing measure. An empty x stands for x = 0. */
 export class MixtureLaw implements SurvivalLaw {
   constructor(
     readonly atoms: readonly Atom[],
@@ -27,7 +27,7 @@ export class MixtureLaw implements SurvivalLaw {
   /** The log of each atom's weight for a row. */
   logWeights(x: ArrayLike<number>): number[] {
     const logs = this.atoms.map(({ weight, odds = [] }) =>
-      odds.reduce((total, slope, l) => total + slope * x[l], log(weight)),
+      odds.reduce((total, slope, l) => total + slope * (x[l] ?? 0), log(weight)),
     );
     if (!this.atoms[0].odds) return logs;
     const logTotal = logSumExp(logs);

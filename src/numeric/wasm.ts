@@ -2,11 +2,12 @@ import { readFileSync } from "node:fs";
 import { packagePath } from "../package-path.js";
 import type { DistanceExports } from "./wasm-distance.js";
 import type { InferenceExports } from "./wasm-inference.js";
+import type { PredictExports } from "./wasm-predict.js";
 
 type Pointer = number;
 
 /** The exports of assembly/index.ts, where each is documented. */
-export interface WasmExports extends DistanceExports, InferenceExports {
+export interface WasmExports extends DistanceExports, InferenceExports, PredictExports {
   memory: { buffer: ArrayBuffer };
   allocate(bytes: number): Pointer;
   exp(x: number): number;

@@ -11,6 +11,13 @@ export interface SurvivalLaw {
   survival(x: Float64Array): (logTime: number) => number;
 }
 
+/** Some draws in an engine, as assembly/predict/ has them. It predicts whole tables far faster than laws do. */
+export interface EngineDraws {
+  addresses: number[];
+  /** Writes the covariates that its draws are to take up next. */
+  setRow(x: Float64Array): void;
+}
+
 /** The posterior mean of a row's survival, at each log time. */
 export function meanSurvival(laws: readonly SurvivalLaw[], x: Float64Array, logTimes: readonly number[]): number[] {
   const curves = laws.map((law) => law.survival(x));

@@ -93,7 +93,7 @@ test("the command prints nothing but CSV, or writes the same to a file", async (
     `${name}_lower`,
     `${name}_upper`,
   ]);
-  expect(Object.keys(row)).toEqual(["id", "age", "arm", ...added]);
+  expect(Object.keys(row)).toEqual(["id", "age", "arm", ...added, "stratum_1_probability", "stratum_2_probability"]);
   expect(row.id).toBe("'=1+1");
   expect(Number(row.median_lower)).toBeGreaterThan(Number((await predicted(ONE)).records[0].median_lower));
 

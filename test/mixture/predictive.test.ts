@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { mixtureLaws, type SavedMixture } from "../../src/stratify/models/mixture/saved.js";
+import { checkMixture, mixtureLaws, type SavedMixture } from "../../src/stratify/models/mixture/saved.js";
 
 type SavedAtom = SavedMixture["draws"][number][number];
 
@@ -9,7 +9,7 @@ const uncured: SavedAtom = { weight: 0.75, kernel: "loglogistic", mu: 0, zeta, t
 const cured: SavedAtom = { ...uncured, weight: 0.25, theta: [], odds: [1.2], cured: true, stratum: 2 };
 
 test("a cure model whose odds depend on a covariate has its closed form", () => {
-  const [law] = mixtureLaws({ draws: [[cured, uncured]] }, 1);
+  const [law] = mixtureLaws({ draws: [[cured, uncured]] });
   const x = Float64Array.of(0.8);
   const cure = 1 / (1 + 3 * Math.exp(-1.2 * 0.8));
   const survival = (time: number) => cure + (1 - cure) / (1 + time * Math.exp(0.4));
@@ -27,5 +27,5 @@ test.each([
   [[cured, { ...uncured, odds: [0, 1] }], "do not fit its covariates"],
   [[{ ...cured, weight: 1 }], "only cured atoms"],
 ])("a damaged draw is refused: %#", (atoms, message) => {
-  expect(() => mixtureLaws({ draws: [atoms] }, 1)).toThrow(message);
+  expect(() => checkMixture({ draws: [atoms] }, 1)).toThrow(message);
 });

@@ -1,8 +1,9 @@
 // Survival curves as the points of a plot.
+import { MixtureLaw } from "../../mixture/predictive.js";
 import { exp, log } from "../../numeric/elementary.js";
 import { rounded } from "../../numeric/summaries.js";
 import type { Analysis } from "../../stratify/analysis.js";
-import { type BaselineCurve, survivalUnder } from "../../stratify/strata/baseline.js";
+import type { BaselineCurve } from "../../stratify/strata/baseline.js";
 import type { ObservedSurvival } from "../../stratify/strata/observed.js";
 import { type FittedKernelName, kernelsOfFit } from "../../survival/kernels.js";
 import { quantitative, tips } from "../page/chart.js";
@@ -48,7 +49,8 @@ export function parametricPoints(
 ): object[] {
   const around = Array.from({ length: 61 }, (_, i) => exp(mu + zeta * (i / 6 - 6)));
   const times = [from, ...around.filter((time) => time > from && time < to), to];
-  const values = survivalUnder([{ weight: 1, kernel, mu, zeta, theta: [] }], kernelsOfFit(gammaShape), times.map(log));
+  const law = new MixtureLaw([{ weight: 1, kernel, mu, zeta, theta: [] }], kernelsOfFit(gammaShape));
+  const values = times.map(log).map(law.survival([]));
   return times.map((time, at) => ({ time: rounded(time, 6), survival: time > 0 ? rounded(values[at], 5) : 1, ...tag }));
 }
 

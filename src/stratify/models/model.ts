@@ -1,10 +1,12 @@
 // A fitted model as plain JSON: all that predictions for new rows need.
 import { z } from "zod";
 import { InputError } from "../../errors.js";
-import type { SurvivalLaw } from "../../survival/law.js";
+import type { Wasm } from "../../numeric/wasm.js";
+import type { EngineDraws, SurvivalLaw } from "../../survival/law.js";
 import { DIRECTIONS } from "../../survival/resolution.js";
-import { lawsOf, savedDrawsSchema } from "./families.js";
-import { mixtureLaws, savedMixtureSchema } from "./mixture/saved.js";
+import { type SavedDraws, savedDrawsSchema } from "./families.js";
+import { checkFlexible, flexibleDraws, flexibleLaws } from "./flexible/saved.js";
+import { checkMixture, MixtureDraws, mixtureLaws, savedMixtureSchema } from "./mixture/saved.js";
 
 /** Raise it, and go on reading the old one, when a saved model changes in a way that this code could not read. */
 export const MODEL_FORMAT = 2;
@@ -20,6 +22,9 @@ const modelSchema = z.object({
   /** The unit that the fitted times were rounded to, and which way if that was given. */
   resolution: z.union([z.number().positive(), z.literal("none")]),
   rounded: z.enum(DIRECTIONS).optional(),
+  /** The fit saw nobody after this time, nor, if all its rows entered late, before that one. */
+  lastTime: z.number().positive().optional(),
+  firstEntry: z.number().positive().optional(),
   /** The reported model, which gives the strata. */
   ...savedMixtureSchema.omit({ form: true }).shape,
   /** If survival is predicted by an average of models: the draws of each, in proportion to its weight. */
@@ -28,10 +33,22 @@ const modelSchema = z.object({
 
 export type Model = z.infer<typeof modelSchema>;
 
+/** Whether the reported model has a cured stratum. */
+export const hasCure = ({ draws }: Model): boolean => draws.some((measure) => measure.some(({ cured }) => cured));
+
+/** The average that predicts survival, if any does. Beside a cured stratum none does, as it could fall below the cure. */
+export const stackOf = (model: Model): SavedDraws[] | undefined => (hasCure(model) ? undefined : model.stack);
+
 /** The laws whose mean predicts survival. */
 export function predictingLaws(model: Model): SurvivalLaw[] {
-  const { length } = model.covariates;
-  return model.stack?.flatMap((part) => lawsOf(part, length)) ?? mixtureLaws(model, length);
+  const lawsOf = (part: SavedDraws): SurvivalLaw[] =>
+    part.form === "mixture" ? mixtureLaws(part) : flexibleLaws(part);
+  return stackOf(model)?.flatMap(lawsOf) ?? mixtureLaws(model);
+}
+
+/** Puts some saved draws into an engine. */
+export function drawsIn(wasm: Wasm, part: SavedDraws, covariates: number): EngineDraws {
+  return part.form === "mixture" ? new MixtureDraws(wasm, part, covariates) : flexibleDraws(wasm, part);
 }
 
 /** A model that has been saved and read again, checked. `name` is what messages call it. */
@@ -50,8 +67,12 @@ export function checkModel(value: unknown, name = "The model"): Model {
     const atoms = model.draws.flat();
     if (model.strata > atoms.length || atoms.some(({ stratum }) => (stratum ?? 0) > model.strata))
       throw new RangeError("its draws do not fit its strata");
-    mixtureLaws(model, model.covariates.length);
-    predictingLaws(model);
+    const { length } = model.covariates;
+    checkMixture(model, length);
+    for (const part of model.stack ?? []) {
+      if (part.form === "mixture") checkMixture(part, length);
+      else checkFlexible(part, length);
+    }
   } catch (fault) {
     throw fault instanceof RangeError ? new InputError(`${name} is damaged: ${fault.message}.`) : fault;
   }

@@ -2,7 +2,6 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { z } from "zod";
 import { fileProblem, InputError } from "../../errors.js";
 import { type Coding, codingSchema } from "../../input/coding.js";
 import { checkModel, type Model } from "./model.js";
@@ -18,10 +17,8 @@ export interface SavedFit {
   lastTime?: number;
 }
 
-const tableSchema = z.object({ coding: codingSchema, lastTime: z.number().positive().optional() });
-
 /** The contents of model.json. The model's `format` is that of the whole file. */
-export function modelJson({ model: { draws, ...model }, coding, lastTime }: SavedFit): string {
+export function modelJson({ model: { draws, ...model }, coding, lastTime = model.lastTime }: SavedFit): string {
   return `${JSON.stringify({ ...model, coding, lastTime, draws })}\n`;
 }
 
@@ -58,18 +55,13 @@ export function loadFit(folder: string): SavedFit {
   if (!existsSync(file)) throw new InputError(absenceIn(folder));
   const saved = readJson(file);
   const model = checkModel(saved, file);
-  const { data: table } = tableSchema.safeParse(saved);
-  const names = table?.coding.covariates.flatMap((coding) =>
-    coding.kind === "factor" ? coding.levels.map((level) => `${coding.column}=${level}`) : coding.column,
+  const { data: coding } = codingSchema.safeParse((saved as { coding?: unknown }).coding);
+  const coded = coding?.covariates.flatMap((one) =>
+    one.kind === "factor" ? one.levels.map((level) => `${one.column}=${level}`) : one.column,
   );
-  if (
-    !table ||
-    !isDeepStrictEqual(
-      names,
-      model.covariates.map(({ name }) => name),
-    )
-  ) {
+  const names = model.covariates.map(({ name }) => name);
+  if (!coding || !isDeepStrictEqual(coded, names)) {
     throw new InputError(`${file} is damaged: it does not say how the fit's columns were read. Run \`fit\` again.`);
   }
-  return { model, ...table };
+  return { model, coding, lastTime: model.lastTime };
 }

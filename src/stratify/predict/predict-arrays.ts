@@ -4,9 +4,13 @@ import { checkEach } from "../../input/check.js";
 import { designMatrix } from "../../input/covariates.js";
 import { modelTimes, type TimeEnds, whyNoZeros } from "../../input/outcomes/rounding.js";
 import { quote } from "../../input/phrases.js";
+import { covariatesAt } from "../../survival/dataset.js";
+import { observationAt } from "../../survival/observation.js";
 import { counted } from "../../text.js";
 import { checkModel, type Model } from "../models/model.js";
-import { type Prediction, type PredictOptions, predictDataset } from "./predict.js";
+import { Forecast } from "./forecast.js";
+import { checkPredictOptions, type Prediction, type PredictOptions } from "./predict.js";
+import { MedianTally, timeWarnings } from "./range-warnings.js";
 
 /** New rows, one array a column. With no array at all, there is one row. */
 export interface NewData {
@@ -16,6 +20,8 @@ export interface NewData {
   time?: ArrayLike<number>;
   /** 1 or true where the follow-up ended in the event. By default it did in no row. */
   event?: ArrayLike<number | boolean>;
+  /** The time at which each row entered. One without follow-up is known to have survived until then. */
+  entry?: ArrayLike<number>;
 }
 
 const FLAGS = new Set<unknown>([0, 1, false, true]);
@@ -42,11 +48,18 @@ function countRows(columns: [name: string, values: ArrayLike<unknown>][]): numbe
 }
 
 /** What is known of each row's time so far. */
-function followUpOf({ time, event }: NewData, n: number, model: Model): TimeEnds {
+function followUpOf({ time, event, entry }: NewData, n: number, model: Model): TimeEnds {
   if (event && !time) throw new InputError('"event" needs "time", the follow-up of each row.');
-  checkEach(time ?? [], (value) => Number.isFinite(value) && value >= 0, "Every time must be a finite number from 0");
+  for (const [name, values] of Object.entries({ time, entry }))
+    checkEach(
+      values ?? [],
+      (value) => Number.isFinite(value) && value >= 0,
+      `Every ${name} must be a finite number from 0`,
+    );
   checkEach(event ?? [], (value) => FLAGS.has(value), "Every event must be 0, 1, false or true");
-  const lower = time ? Float64Array.from(time) : new Float64Array(n);
+  const lower = new Float64Array(n).map((_, row) => time?.[row] || (event?.[row] ? 0 : (entry?.[row] ?? 0)));
+  const atRisk = lower.map((end, row) => end - (entry?.[row] ?? 0));
+  checkEach(atRisk, (length) => length >= 0, "No time may be before its row's entry");
   const upper = lower.map((value, row) => (event?.[row] ? value : Infinity));
   const noZeros = whyNoZeros(model);
   if (noZeros) checkEach(upper, (end) => end > 0, noZeros);
@@ -54,9 +67,10 @@ function followUpOf({ time, event }: NewData, n: number, model: Model): TimeEnds
 }
 
 /**
- * Predicts new rows from the `model` of `stratify` or of `loadFit`. Each row gets its median, and its survival at
- * `options.times` (none by default), with intervals of probability `options.level` (the fit's by default). Its follow-up,
- * if given, decides its `strata` and `conditionalSurvival`. Throws InputError, which counts rows from 1.
+ * Predicts new rows from the `model` of `stratify` or of `loadFit`. Each row gets its median, its survival at
+ * `options.times` and its restricted means up to `options.rmst` (none by default), with intervals of probability
+ * `options.level` (the fit's by default). Its follow-up, if given, bears on its `strata`, `cure`, `conditionalSurvival`
+ * and `remainingMedian`. Throws InputError, which counts rows from 1.
  *
  * @example
  * const { model } = await stratify({ time, event, covariates: { age } }, { preset: "robust" });
@@ -65,22 +79,33 @@ function followUpOf({ time, event }: NewData, n: number, model: Model): TimeEnds
  */
 export function predict(model: Model, data: NewData = {}, options: PredictOptions = {}): Prediction[] {
   const checked = checkModel(model);
-  refuseUnknown(data, ["covariates", "time", "event"], "key");
-  refuseUnknown(options, ["times", "level", "onProgress", "optionName"], "option");
+  refuseUnknown(data, ["covariates", "time", "event", "entry"], "key");
+  refuseUnknown(options, ["times", "rmst", "level", "onProgress", "optionName"], "option");
+  checkPredictOptions(options);
 
-  const { covariates = {}, time, event } = data;
+  const { covariates = {}, time, event, entry } = data;
   const names = checked.covariates.map(({ name }) => name);
   const absent = names.find((name) => !Object.hasOwn(covariates, name));
   if (absent !== undefined) {
     throw new InputError(`The covariate ${quote(absent)} is missing. The model needs ${names.map(quote).join(", ")}.`);
   }
-  const followUp = Object.entries({ time, event }).filter(([, values]) => values !== undefined);
+  const followUp = Object.entries({ time, event, entry }).filter(([, values]) => values !== undefined);
   const n = countRows([...Object.entries(covariates), ...(followUp as [string, ArrayLike<unknown>][])]);
 
   const columns = names.map((name) => ({ name, values: covariates[name] }));
   for (const { name, values } of columns) {
     checkEach(values, Number.isFinite, `Covariate ${quote(name)} must hold finite numbers`);
   }
-  const { times } = modelTimes(followUpOf(data, n, checked), checked.resolution, checked.rounded);
-  return predictDataset(checked, { ...times, x: designMatrix(columns, n), covariates: names }, options);
+  const { times, time: soFar } = modelTimes(followUpOf(data, n, checked), checked.resolution, checked.rounded);
+  const rows = { x: designMatrix(columns, n), covariates: names };
+
+  const forecast = new Forecast(checked, options);
+  const warnings = timeWarnings(checked, options);
+  return Array.from({ length: n }, (_, row) => {
+    options.onProgress?.(row / n);
+    const numbers = forecast.predict(covariatesAt(rows, row), observationAt(times, row));
+    const tally = new MedianTally(checked);
+    tally.add(numbers.median.estimate, numbers.remainingMedian?.estimate, soFar[row]);
+    return { ...numbers, warnings: [...warnings, ...tally.sentences(() => "this row")] };
+  });
 }

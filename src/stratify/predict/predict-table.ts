@@ -1,71 +1,117 @@
 // Predictions for the rows of a file, as further columns of it.
+import { InputError } from "../../errors.js";
 import { type NewRowOptions, readNewRows } from "../../input/new-rows.js";
-import { rounded } from "../../numeric/summaries.js";
+import { subset } from "../../survival/dataset.js";
 import { addedColumns } from "../../table/added-columns.js";
-import type { Table } from "../../table/table.js";
-import { counted } from "../../text.js";
+import type { Table, Value } from "../../table/table.js";
 import type { SavedFit } from "../models/saved-fit.js";
-import {
-  checkPredictOptions,
-  type Predicted,
-  type Prediction,
-  type PredictOptions,
-  predictDataset,
-} from "./predict.js";
-import { rangeWarnings } from "./range-warnings.js";
+import { Threads } from "../threads.js";
+import { columnsOf, job, type Request } from "./columns.js";
+import { checkPredictOptions, type PredictOptions } from "./predict.js";
+import { MedianTally, rangeWarnings } from "./range-warnings.js";
 
 /** What to predict, and how to read the table. */
-export type PredictTableOptions = PredictOptions & NewRowOptions;
+export interface PredictTableOptions extends PredictOptions, NewRowOptions {
+  /** Threads. The numbers do not depend on it. The default is 1. */
+  workers?: number;
+}
 
 /** Every row of the file as text, followed by its predictions. Those of a row that was left out are null. */
 export interface PredictedTable extends Table {
   /** The index in `rows` of each row that has predictions. */
   used: number[];
-  /** How the table was read, in plain sentences. */
+  /** How the table was read, and which medians are extrapolated or never reached, in plain sentences. */
   notes: string[];
   /** What the user may not have meant. */
   warnings: string[];
 }
 
-interface Column {
-  name: string;
-  cellOf(prediction: Prediction): number | undefined;
+/** The same, with its rows yet to be predicted. The notes on medians are added after the last block. */
+export interface PredictedBlocks extends Omit<PredictedTable, "rows"> {
+  blocks: AsyncIterable<Value[][]>;
 }
 
-/** More digits would show only the noise of the draws. */
-const DIGITS = 4;
+/** A thread predicts so many rows at a time, and is worth starting for so many. */
+const ROWS = { block: 1000, thread: 4000 };
 
-function withInterval(name: string, pick: (prediction: Prediction) => Predicted | undefined): Column[] {
-  return [
-    { name, cellOf: (prediction) => pick(prediction)?.estimate },
-    { name: `${name}_lower`, cellOf: (prediction) => pick(prediction)?.lower },
-    { name: `${name}_upper`, cellOf: (prediction) => pick(prediction)?.upper },
-  ];
-}
+/** Reads and checks the whole table, and predicts its rows as they are asked for. */
+export async function predictBlocks(
+  fit: SavedFit,
+  file: string,
+  options: PredictTableOptions,
+): Promise<PredictedBlocks> {
+  checkPredictOptions(options);
+  const { times, rmst, level, workers = 1, onProgress, optionName = String, ...reading } = options;
+  if (!Number.isInteger(workers) || workers < 1)
+    throw new InputError(`${optionName("workers")} must be a whole number of at least 1, not ${workers}.`);
+  const model = { ...fit.model, lastTime: fit.lastTime ?? fit.model.lastTime };
+  const table = await readNewRows(file, fit.coding, { ...reading, optionName });
+  const { header, rows, used, data, time, notes, hasFollowUp } = table;
+  const request: Request = { model, times, rmst, level, hasFollowUp };
+  const names = columnsOf(request).map(({ name }) => name);
 
-function covariateColumns(times: readonly number[]): Column[] {
-  return [
-    ...times.flatMap((time, at) => withInterval(`survival_${time}`, ({ survival }) => survival[at])),
-    ...withInterval("median", ({ median }) => median),
-  ];
-}
+  async function* blocks(): AsyncGenerator<Value[][]> {
+    const count = Math.min(workers, Math.ceil(rows.length / ROWS.thread));
+    const threads = new Threads(count);
+    const sent = JSON.stringify(request);
+    const placeInData = new Int32Array(rows.length).fill(-1);
+    for (const [i, row] of used.entries()) placeInData[row] = i;
+    const tally = new MedianTally(model);
+    const [median, remaining] = ["median", "remaining_median"].map((name) => names.indexOf(name));
 
-function followUpColumns(times: readonly number[], strataCount: number): Column[] {
-  const probability = (label: number): Column => ({
-    name: `stratum_${label + 1}_probability`,
-    cellOf: ({ strata }) => strata[label],
-  });
-  return [
-    ...Array.from({ length: strataCount }, (_, label) => probability(label)),
-    ...times.flatMap((time, at) =>
-      withInterval(`conditional_survival_${time}`, ({ conditionalSurvival }) => conditionalSurvival?.[at]),
-    ),
-  ];
+    /** Gives each thread a block of the file's rows, from this one on. */
+    const startRound = (first: number): Promise<Float64Array[]> => {
+      const tasks = Array.from({ length: count }, (_, k) => {
+        const places = placeInData.subarray(first + k * ROWS.block, first + (k + 1) * ROWS.block);
+        return { request: sent, rows: subset(data, [...places.filter((i) => i >= 0)]) };
+      });
+      const round = threads.run(job, tasks, () => {});
+      // If the reader stops early, nobody waits for this round, and closing the threads rejects it.
+      round.catch(() => {});
+      return round;
+    };
+
+    /** A block of the file's rows, with the cells of those that were predicted. */
+    const joined = (first: number, cells: Float64Array): Value[][] => {
+      let at = 0;
+      return rows.slice(first, first + ROWS.block).map((own, k) => {
+        const i = placeInData[first + k];
+        const added = names.map(() => (i < 0 ? Number.NaN : cells[at++]));
+        if (i >= 0) tally.add(added[median], added[remaining], time[i]);
+        return [...header.map((_, j) => own[j] ?? ""), ...added.map((value) => (Number.isNaN(value) ? null : value))];
+      });
+    };
+
+    try {
+      let round = startRound(0);
+      for (let first = 0; first < rows.length; ) {
+        const results = await round;
+        // The threads work on the next round while this one is written.
+        if (first + count * ROWS.block < rows.length) round = startRound(first + count * ROWS.block);
+        for (const cells of results) {
+          onProgress?.(Math.min(1, first / rows.length));
+          yield joined(first, cells);
+          first += ROWS.block;
+        }
+      }
+      notes.push(...tally.sentences());
+    } finally {
+      await threads.close();
+    }
+  }
+
+  return {
+    columns: [...header, ...addedColumns(header, names, "predicted_")],
+    blocks: blocks(),
+    used,
+    notes,
+    warnings: [...table.warnings, ...rangeWarnings({ ...fit, model }, table, options)],
+  };
 }
 
 /**
  * What `survstrata predict` writes: a table's rows with their predictions, to four significant digits. The file is read
- * as the fit's own was. The options are those of `predict` and of `readNewRows`.
+ * as the fit's own was. The options are those of `predict` and of `readNewRows`, and `workers`.
  * Rejects with InputError for a missing column or an unseen level.
  *
  * @example
@@ -76,37 +122,8 @@ export async function predictTable(
   file: string,
   options: PredictTableOptions = {},
 ): Promise<PredictedTable> {
-  const { model, coding } = fit;
-  checkPredictOptions(options);
-  const { times = [], level, onProgress, optionName = String, ...reading } = options;
-  const table = await readNewRows(file, coding, { ...reading, optionName });
-  const { header, used, notes } = table;
-  const predictions = predictDataset(model, table.data, { times, level, onProgress });
-
-  const added = [...covariateColumns(times), ...(table.hasFollowUp ? followUpColumns(times, model.strata) : [])];
-  const predictionOf = new Map(used.map((row, i) => [row, predictions[i]]));
-  const rows = table.rows.map((cells, row) => {
-    const prediction = predictionOf.get(row);
-    const values = added.map(({ cellOf }) => prediction && cellOf(prediction));
-    return [
-      ...header.map((_, j) => cells[j] ?? ""),
-      ...values.map((value) => (value === undefined ? null : rounded(value, DIGITS))),
-    ];
-  });
-  const names = added.map(({ name }) => name);
-  const { lastTime = Infinity } = fit;
-  const unreached = predictions.filter(({ median }) => median.estimate > lastTime).length;
-  if (unreached > 0) {
-    notes.push(
-      `For ${counted(unreached, "row")}, survival is still above one half when the fit's follow-up ends, at ${rounded(lastTime, 6)}. ` +
-        "Such a median is extrapolated, and may never be reached.",
-    );
-  }
-  return {
-    columns: [...header, ...addedColumns(header, names, "predicted_")],
-    rows,
-    used,
-    notes,
-    warnings: [...table.warnings, ...rangeWarnings(fit, table, times)],
-  };
+  const { blocks, ...table } = await predictBlocks(fit, file, options);
+  const rows: Value[][] = [];
+  for await (const block of blocks) rows.push(...block);
+  return { ...table, rows };
 }

@@ -4,7 +4,10 @@ import type { NewRows } from "../../input/new-rows.js";
 import { onLines, quote } from "../../input/phrases.js";
 import { rounded } from "../../numeric/summaries.js";
 import { covariateColumn } from "../../survival/dataset.js";
+import { counted } from "../../text.js";
+import type { Model } from "../models/model.js";
 import type { SavedFit } from "../models/saved-fit.js";
+import type { PredictOptions } from "./predict.js";
 
 /** A value is far outside a range when it is beyond it by this share of its width, or is this many times too small. */
 const FAR = { share: 0.5, times: 10 };
@@ -36,12 +39,58 @@ function extentOfScale({ baseline, scale }: SavedFit["model"]["covariates"][numb
   };
 }
 
-/** The warnings on covariates, follow-up and asked-for times that are beyond those of the fit. */
-export function rangeWarnings(
-  { model, coding, lastTime }: SavedFit,
-  rows: NewRows,
-  times: readonly number[],
+const endOf = (lastTime: number): string => `The fit's follow-up ends at ${rounded(lastTime, 6)}`;
+
+/** The warnings on what is asked for outside the fit's follow-up. */
+export function timeWarnings(
+  { lastTime = Infinity, firstEntry }: Model,
+  { times = [], rmst = [] }: PredictOptions,
 ): string[] {
+  const late = Object.entries({ "survival at": times, "the restricted mean up to": rmst }).flatMap(([what, asked]) => {
+    const beyond = asked.filter((time) => time > lastTime).join(", ");
+    return beyond
+      ? `${endOf(lastTime)}, so ${what} ${beyond} is extrapolated. Check that the times are in the fit's unit.`
+      : [];
+  });
+  if (firstEntry === undefined) return late;
+  const early =
+    `The fit saw nobody before ${rounded(firstEntry, 6)}, so whatever counts from time 0 is extrapolated. Conditional ` +
+    "survival and the remaining median are not, for a row whose entry or follow-up is at that time or later.";
+  return [...late, early];
+}
+
+/** Counts the rows whose median, or remaining median, is not reached within the fit's follow-up. */
+export class MedianTally {
+  private readonly counts = { median: { late: 0, never: 0 }, "remaining median": { late: 0, never: 0 } };
+  private readonly lastTime: number;
+
+  constructor({ lastTime = Infinity }: Model) {
+    this.lastTime = lastTime;
+  }
+
+  add(median: number, remaining: number | undefined, followUp: number): void {
+    const count = (counts: { late: number; never: number }, time: number) => {
+      if (time === Infinity) counts.never++;
+      else if (time > this.lastTime) counts.late++;
+    };
+    count(this.counts.median, median);
+    if (remaining !== undefined && followUp > 0) count(this.counts["remaining median"], followUp + remaining);
+  }
+
+  sentences(rows = (count: number) => counted(count, "row")): string[] {
+    return Object.entries(this.counts).flatMap(([name, { late, never }]) => {
+      const survival = name === "median" ? "survival" : "conditional survival";
+      const ifLate =
+        `For ${rows(late)}, ${survival} is still above one half when the fit's follow-up ends, at ` +
+        `${rounded(this.lastTime, 6)}. Such a ${name} is extrapolated, and may never be reached.`;
+      const ifNever = `For ${rows(never)}, ${survival} never falls to one half, so the ${name} is never reached. It is given as Infinity.`;
+      return [...(late > 0 ? [ifLate] : []), ...(never > 0 ? [ifNever] : [])];
+    });
+  }
+}
+
+/** The warnings on a table's covariates and follow-up, and on asked-for times, that are beyond those of the fit. */
+export function rangeWarnings({ model, coding }: SavedFit, rows: NewRows, options: PredictOptions): string[] {
   const places = (values: Float64Array, far: number[]) =>
     onLines(far.map((i) => `${rows.lines[i]} (${rounded(values[i], 6)})`));
   const warnings: string[] = [];
@@ -57,17 +106,9 @@ export function rangeWarnings(
         "Those predictions are extrapolated. Check the unit, and for codes that mean a missing value.",
     );
   }
-  if (lastTime === undefined) return warnings;
-
-  const ends = `The fit's follow-up ends at ${rounded(lastTime, 6)}`;
+  const { lastTime = Infinity } = model;
   const long = which(rows.time, (time) => time > (1 + FAR.share) * lastTime);
   if (long.length > 0)
-    warnings.push(`${ends}, and is far shorter than that on ${places(rows.time, long)}. Check the unit.`);
-  const late = times.filter((time) => time > lastTime);
-  if (late.length > 0) {
-    warnings.push(
-      `${ends}, so survival at ${late.join(", ")} is extrapolated. Check that the times are in the fit's unit.`,
-    );
-  }
-  return warnings;
+    warnings.push(`${endOf(lastTime)}, and is far shorter than that on ${places(rows.time, long)}. Check the unit.`);
+  return [...warnings, ...timeWarnings(model, options)];
 }

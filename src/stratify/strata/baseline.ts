@@ -1,3 +1,4 @@
+import { MixtureLaw } from "../../mixture/predictive.js";
 import type { Atom } from "../../mixture/random-measure.js";
 import { exp, log } from "../../numeric/elementary.js";
 import { mean, quantiles, rounded, spaced } from "../../numeric/summaries.js";
@@ -24,21 +25,7 @@ export function timeGrid([first, last]: Span, centre: number, spread: number): n
   return [...new Set(times.map((time) => rounded(time, 6)))].filter((time) => time > 0).sort((a, b) => a - b);
 }
 
-/** S(t) = ∫ S(t | γ) G(dγ) at x = 0, at rising log times. */
-export function survivalUnder(measure: readonly Atom[], kernels: Kernels, logTimes: readonly number[]): Float64Array {
-  const values = new Float64Array(logTimes.length);
-  for (const { weight, kernel: name, mu, zeta, cured } of measure) {
-    const kernel = kernels[name];
-    for (let at = 0; at < logTimes.length; at++) {
-      const logSurvival = cured ? 0 : kernel.logSurvival((kernel.slope * (logTimes[at] - mu)) / zeta + kernel.shift);
-      if (logSurvival < -25) break;
-      values[at] += weight * (logSurvival > -1e-5 ? 1 + logSurvival : exp(logSurvival));
-    }
-  }
-  return values;
-}
-
-/** The mean and the quantiles of S(t) over draws of the mixing measure. */
+/** The mean and the quantiles of S(t) at x = 0, over draws of the mixing measure. */
 export function baselineCurve(
   measures: Iterable<Atom[]>,
   kernels: Kernels,
@@ -46,7 +33,7 @@ export function baselineCurve(
   level: number,
 ): BaselineCurve {
   const logTimes = time.map(log);
-  const curves = Array.from(measures, (measure) => survivalUnder(measure, kernels, logTimes));
+  const curves = Array.from(measures, (measure) => logTimes.map(new MixtureLaw(measure, kernels).survival([])));
   return curveOfDraws(curves, time, level);
 }
 

@@ -1,90 +1,98 @@
-// One draw of the flexible population, as a law of log time given the covariates.
+// Draws of the flexible population, as laws of log time given the covariates. assembly/predict/ computes them.
 import { log } from "../../../numeric/elementary.js";
-import { dot } from "../../../numeric/linear.js";
-import { quickExp } from "../../../numeric/wasm.js";
-import type { SurvivalLaw } from "../../../survival/law.js";
+import { quickExp, Wasm } from "../../../numeric/wasm.js";
+import type { EngineDraws, SurvivalLaw } from "../../../survival/law.js";
 import type { Observation } from "../../../survival/observation.js";
-import { CELLS, type Columns, type Frame, predictorsOf } from "./layout.js";
+import { CELLS, type Columns, type Frame } from "./layout.js";
 
-/** (eᵗ − 1) / t. */
-const meanExp = (t: number): number => (Math.abs(t) < 1e-4 ? 1 + t * (0.5 + t / 6) : (quickExp(t) - 1) / t);
-
-/** The baseline of assembly/flexible/baseline.ts, without its derivatives. */
-class Baseline {
-  private readonly slopes: Float64Array;
-  private readonly logHazards = new Float64Array(CELLS + 1);
-  private readonly cumulatives = new Float64Array(CELLS + 1);
+/** The draws of one layout in an engine, where they all read one row's columns. */
+export class FlexibleDraws implements EngineDraws {
+  readonly addresses: number[] = [];
+  private readonly at: Record<"main" | "side" | "frame", number>;
+  private current?: Columns;
 
   constructor(
-    private readonly cells: Frame["cells"],
-    parameters: Float64Array,
+    readonly wasm: Wasm,
+    private readonly frame: Frame,
   ) {
-    const { width, shapes } = cells;
-    const terms = shapes.length / CELLS;
-    const shape = parameters.subarray(1, 1 + terms);
-    this.slopes = new Float64Array(CELLS).map((_, cell) => quickExp(dot(shape, shapes.subarray(cell * terms))));
-    this.logHazards[0] = this.slopes
-      .subarray(0, CELLS / 2)
-      .reduce((level, slope) => level - slope * width, parameters[0]);
-    this.cumulatives[0] = quickExp(this.logHazards[0]) / this.slopes[0];
-    for (let cell = 0; cell < CELLS; cell++) {
-      this.logHazards[cell + 1] = this.logHazards[cell] + this.slopes[cell] * width;
-      this.cumulatives[cell + 1] = this.cumulativeIn(cell, width);
-    }
+    const { mainWidth, sideWidth, hazard, time, spread, late } = frame.places;
+    const { centre, scale, cut } = frame.layout.time;
+    const { start, width, shapes } = frame.cells;
+    const [main, side] = [mainWidth, sideWidth].map((length) => wasm.allocate(8 * length));
+    const predictors = Int32Array.of(
+      wasm.call.createPredictor(main, 0, time - hazard, hazard),
+      wasm.call.createPredictor(main, 0, spread - time, time),
+      wasm.call.createPredictor(side, 0, sideWidth, spread),
+      wasm.call.createPredictor(side, 0, sideWidth, late),
+    );
+    const shared = wasm.call.createFrame(
+      wasm.copy(predictors),
+      centre,
+      scale,
+      cut,
+      start,
+      width,
+      CELLS,
+      wasm.copy(shapes),
+    );
+    this.at = { main, side, frame: shared };
   }
 
-  private cellOf(w: number): number {
-    return Math.max(0, Math.min(CELLS - 1, Math.floor((w - this.cells.start) / this.cells.width)));
+  /** Returns the draw's address. */
+  add(parameters: ArrayLike<number>): number {
+    const address = this.wasm.call.createFlexibleDraw(this.at.frame, this.wasm.copy(Float64Array.from(parameters)));
+    this.addresses.push(address);
+    return address;
   }
 
-  private cumulativeIn(cell: number, offset: number): number {
-    const accrued = quickExp(this.logHazards[cell]) * offset * meanExp(this.slopes[cell] * offset);
-    // Far out in the last cell, an overflow is simply an infinite hazard.
-    return Number.isNaN(accrued) ? Infinity : this.cumulatives[cell] + accrued;
+  setColumns(columns: Columns): void {
+    if (columns === this.current) return;
+    this.current = columns;
+    for (const part of ["main", "side"] as const)
+      this.wasm.floats(this.at[part], columns[part].length).set(columns[part]);
   }
 
-  logHazard(w: number): number {
-    const cell = this.cellOf(w);
-    return this.logHazards[cell] + this.slopes[cell] * (w - this.cells.start - cell * this.cells.width);
-  }
-
-  cumulative(w: number): number {
-    const { start, width } = this.cells;
-    if (w < start) return quickExp(this.logHazard(w)) / this.slopes[0];
-    const cell = this.cellOf(w);
-    return this.cumulativeIn(cell, w - start - cell * width);
+  setRow(x: Float64Array): void {
+    this.setColumns(this.frame.columnsOf(x));
   }
 }
 
 /** One row's cumulative hazard, and the log hazard of its log time, at a log time. */
 export type Hazards = Record<"cumulative" | "logHazard", (logTime: number) => number>;
 
+/** The laws of one frame share an engine. */
+const engines = new WeakMap<Frame, FlexibleDraws>();
+
 export class FlexibleLaw implements SurvivalLaw {
-  private readonly baseline: Baseline;
+  private readonly draws: FlexibleDraws;
+  private readonly address: number;
+  /** The row that the engine's draw has taken up. */
+  private current?: Columns;
 
   constructor(
     private readonly frame: Frame,
-    private readonly parameters: Float64Array,
+    parameters: ArrayLike<number>,
   ) {
-    this.baseline = new Baseline(frame.cells, parameters);
+    this.draws = engines.get(frame) ?? new FlexibleDraws(new Wasm(), frame);
+    engines.set(frame, this.draws);
+    this.address = this.draws.add(parameters);
+  }
+
+  /** The draw's address, once it has taken up this row. */
+  private drawAt(columns: Columns): number {
+    if (columns !== this.current) {
+      this.draws.setColumns(columns);
+      this.draws.wasm.call.beginFlexibleRow(this.address);
+      this.current = columns;
+    }
+    return this.address;
   }
 
   hazards(columns: Columns): Hazards {
-    const { baseline } = this;
-    const { centre, scale, cut } = this.frame.layout.time;
-    const { hazard, time, spread, late } = predictorsOf(this.frame.places, this.parameters, columns);
-    const [risk, stretch, lateRisk] = [quickExp(hazard), quickExp(spread), quickExp(late)];
-    const atCut = baseline.cumulative((cut + time) * stretch);
+    const { flexibleLogSurvival, flexibleLogHazard } = this.draws.wasm.call;
     return {
-      cumulative(logTime) {
-        const y = (logTime - centre) / scale;
-        const total = baseline.cumulative((y + time) * stretch);
-        return risk * (y <= cut || !(total < Infinity) ? total : atCut + lateRisk * (total - atCut));
-      },
-      logHazard(logTime) {
-        const y = (logTime - centre) / scale;
-        return baseline.logHazard((y + time) * stretch) + hazard + spread + (y > cut ? late : 0) - log(scale);
-      },
+      cumulative: (logTime) => -flexibleLogSurvival(this.drawAt(columns), logTime),
+      logHazard: (logTime) => flexibleLogHazard(this.drawAt(columns), logTime),
     };
   }
 
@@ -98,7 +106,8 @@ export class FlexibleLaw implements SurvivalLaw {
     if (seen.kind === "exact") return logHazard(seen.at) - cumulative(seen.at);
     const before = cumulative(seen.lower);
     if (seen.kind === "right-censored" || before === Infinity) return -before;
+    // 1 − e^−within, by its series where the difference would cancel.
     const within = cumulative(seen.upper) - before;
-    return (within < 1 ? log(within * meanExp(-within)) : log(1 - quickExp(-within))) - before;
+    return log(within < 1e-4 ? within * (1 - within * (0.5 - within / 6)) : 1 - quickExp(-within)) - before;
   }
 }

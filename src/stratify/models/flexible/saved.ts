@@ -1,7 +1,8 @@
 // Draws of the flexible population, as a saved model holds them.
 import { z } from "zod";
-import { FlexibleLaw } from "./law.js";
-import { Frame, layoutSchema } from "./layout.js";
+import type { Wasm } from "../../../numeric/wasm.js";
+import { FlexibleDraws, FlexibleLaw } from "./law.js";
+import { Frame, layoutSchema, placesOf } from "./layout.js";
 
 export const savedFlexibleSchema = z.object({
   form: z.literal("flexible"),
@@ -12,8 +13,9 @@ export const savedFlexibleSchema = z.object({
 
 export type SavedFlexible = z.infer<typeof savedFlexibleSchema>;
 
-export function flexibleLaws({ layout, draws }: SavedFlexible, covariates: number): FlexibleLaw[] {
-  const frame = new Frame(layout);
+/** Throws RangeError if the draws do not fit their layout, or so many covariates. */
+export function checkFlexible({ layout, draws }: SavedFlexible, covariates: number): void {
+  const { size } = placesOf(layout);
   const { length } = layout.covariates;
   const used = [
     ...layout.curves.map(({ covariate }) => covariate),
@@ -23,7 +25,17 @@ export function flexibleLaws({ layout, draws }: SavedFlexible, covariates: numbe
     (length === 0 || length === covariates) &&
     used.every((covariate) => covariate < length) &&
     layout.knots.every((knot, k) => k === 0 || knot > layout.knots[k - 1]) &&
-    draws.every((parameters) => parameters.length === frame.places.size);
+    draws.every((parameters) => parameters.length === size);
   if (!isWhole) throw new RangeError("the draws of its flexible population do not fit their layout");
-  return draws.map((parameters) => new FlexibleLaw(frame, Float64Array.from(parameters)));
+}
+
+export function flexibleLaws({ layout, draws }: SavedFlexible): FlexibleLaw[] {
+  const frame = new Frame(layout);
+  return draws.map((parameters) => new FlexibleLaw(frame, parameters));
+}
+
+export function flexibleDraws(wasm: Wasm, { layout, draws }: SavedFlexible): FlexibleDraws {
+  const loaded = new FlexibleDraws(wasm, new Frame(layout));
+  for (const parameters of draws) loaded.add(parameters);
+  return loaded;
 }

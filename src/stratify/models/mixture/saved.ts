@@ -3,7 +3,9 @@ import { z } from "zod";
 import { MixtureLaw } from "../../../mixture/predictive.js";
 import type { Atom } from "../../../mixture/random-measure.js";
 import { rounded, sum } from "../../../numeric/summaries.js";
+import type { Wasm } from "../../../numeric/wasm.js";
 import { fittedKernelNames, kernelsOfFit } from "../../../survival/kernels.js";
+import type { EngineDraws } from "../../../survival/law.js";
 
 const atomSchema = z.object({
   weight: z.number().min(0),
@@ -44,7 +46,10 @@ export function savedAtoms(atoms: Atom[], stratumOf: (number | null)[]): SavedMi
   });
 }
 
-export function mixtureLaws({ draws, gammaShape }: Omit<SavedMixture, "form">, covariates: number): MixtureLaw[] {
+type Mixture = Omit<SavedMixture, "form">;
+
+/** Throws RangeError if the draws do not fit each other, or so many covariates. */
+export function checkMixture({ draws, gammaShape }: Mixture, covariates: number): void {
   const atoms = draws.flat();
   const uncured = atoms.filter(({ cured }) => !cured);
   if (draws.some((measure) => measure.every(({ cured }) => cured))) throw new RangeError("a draw has only cured atoms");
@@ -60,6 +65,54 @@ export function mixtureLaws({ draws, gammaShape }: Omit<SavedMixture, "form">, c
     throw new RangeError("the weights of a draw do not add up to 1");
   if (gammaShape === undefined && uncured.some(({ kernel }) => kernel === "gamma"))
     throw new RangeError("its generalised gamma has no shape");
+}
+
+export function mixtureLaws({ draws, gammaShape }: Mixture): MixtureLaw[] {
   const kernels = kernelsOfFit(gammaShape);
   return draws.map((measure) => new MixtureLaw(measure, kernels));
+}
+
+export class MixtureDraws implements EngineDraws {
+  readonly addresses: number[];
+  /** The engine takes doubles in twos, so the covariates and every list of slopes have an even length. */
+  private readonly width: number;
+  private readonly row: number;
+
+  constructor(
+    private readonly wasm: Wasm,
+    { draws, gammaShape = 1 }: Mixture,
+    covariates: number,
+  ) {
+    const { call } = wasm;
+    this.width = covariates + (covariates % 2);
+    this.row = wasm.allocate(8 * this.width);
+    const onRow = call.createPredictor(this.row, 0, this.width, 0);
+    call.setGammaShape(gammaShape);
+    const tables = fittedKernelNames.map((_, kernel) => call.createSurvivalTable(kernel));
+
+    // In order of size, so that the processor can foresee where each draw's loop over its atoms ends.
+    const bySize = draws.toSorted((a, b) => a.length - b.length);
+    this.addresses = bySize.map((measure) => {
+      const uncured = measure.filter(({ cured }) => !cured);
+      const isShared = uncured.every(({ theta }) => theta.every((slope, l) => slope === uncured[0].theta[l]));
+      const shared = this.copySlopes(uncured[0].theta);
+      const atoms = [...uncured, ...measure.filter(({ cured }) => cured)].map((atom) => {
+        const { weight, kernel, mu, zeta, stratum } = atom;
+        const theta = isShared || atom.cured ? shared : this.copySlopes(atom.theta);
+        const odds = atom.odds ? this.copySlopes(atom.odds) : 0;
+        return call.createAtom(weight, tables[fittedKernelNames.indexOf(kernel)], mu, zeta, theta, odds, stratum ?? 0);
+      });
+      return call.createMixtureDraw(onRow, wasm.copy(Int32Array.from(atoms)), uncured.length);
+    });
+  }
+
+  private copySlopes(slopes: number[]): number {
+    const address = this.wasm.allocate(8 * this.width);
+    this.wasm.floats(address, this.width).set(slopes);
+    return address;
+  }
+
+  setRow(x: Float64Array): void {
+    this.wasm.floats(this.row, this.width).set(x);
+  }
 }

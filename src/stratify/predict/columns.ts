@@ -1,0 +1,75 @@
+// The columns that predictions add to a table, and the job that fills them for a block of rows.
+import { rounded } from "../../numeric/summaries.js";
+import { covariatesAt, type Dataset } from "../../survival/dataset.js";
+import { observationAt } from "../../survival/observation.js";
+import { hasCure, type Model } from "../models/model.js";
+import type { Job } from "../threads.js";
+import { Forecast } from "./forecast.js";
+import type { Predicted, PredictOptions } from "./predict.js";
+
+type Numbers = ReturnType<Forecast["predict"]>;
+
+interface Column {
+  name: string;
+  cellOf(numbers: Numbers): number | undefined;
+}
+
+/** All that decides the columns and their numbers. */
+export interface Request extends Pick<PredictOptions, "times" | "rmst" | "level"> {
+  model: Model;
+  hasFollowUp: boolean;
+}
+
+/** More digits would show only the noise of the draws. */
+const DIGITS = 4;
+
+function withInterval(name: string, pick: (numbers: Numbers) => Predicted | null | undefined): Column[] {
+  return [
+    { name, cellOf: (numbers) => pick(numbers)?.estimate },
+    { name: `${name}_lower`, cellOf: (numbers) => pick(numbers)?.lower },
+    { name: `${name}_upper`, cellOf: (numbers) => pick(numbers)?.upper },
+  ];
+}
+
+/** Programs may read the columns by their places, so a new kind goes last. */
+export function columnsOf({ model, times = [], rmst = [], hasFollowUp }: Request): Column[] {
+  const probability = (label: number): Column => ({
+    name: `stratum_${label + 1}_probability`,
+    cellOf: ({ strata }) => strata[label],
+  });
+  const fromNow = [
+    ...times.flatMap((time, at) =>
+      withInterval(`conditional_survival_${time}`, ({ conditionalSurvival }) => conditionalSurvival?.[at]),
+    ),
+    ...withInterval("remaining_median", ({ remainingMedian }) => remainingMedian),
+  ];
+  return [
+    ...times.flatMap((time, at) => withInterval(`survival_${time}`, ({ survival }) => survival[at])),
+    ...withInterval("median", ({ median }) => median),
+    ...Array.from({ length: model.strata }, (_, label) => probability(label)),
+    ...(hasFollowUp ? fromNow : []),
+    ...(hasCure(model) ? withInterval("cure_probability", ({ cure }) => cure) : []),
+    ...rmst.flatMap((horizon, at) => withInterval(`rmst_${horizon}`, (numbers) => numbers.rmst[at])),
+  ];
+}
+
+/** The request comes as JSON, which is quick to send, and which a thread reads only for its first block. */
+export const job: Job<{ request: string; rows: Dataset }, Float64Array> = {
+  module: "stratify/predict/columns",
+  sizeOf: ({ rows }) => ({ sweeps: 1, rows: rows.y.length }),
+
+  /** The rows' cells, one row after another. An empty one is NaN. */
+  run({ request, rows }, _onSweep, held) {
+    if (!held.has("forecast")) {
+      const asked: Request = JSON.parse(request);
+      held.set("forecast", { forecast: new Forecast(asked.model, asked), columns: columnsOf(asked) });
+    }
+    const { forecast, columns } = held.get("forecast") as { forecast: Forecast; columns: Column[] };
+    const cells = new Float64Array(rows.y.length * columns.length);
+    for (let row = 0, at = 0; row < rows.y.length; row++) {
+      const numbers = forecast.predict(covariatesAt(rows, row), observationAt(rows, row));
+      for (const { cellOf } of columns) cells[at++] = rounded(cellOf(numbers) ?? Number.NaN, DIGITS);
+    }
+    return cells;
+  },
+};
