@@ -33,11 +33,11 @@ export type NewRowOptions = Pick<
 
 /** New subjects, with the covariates of a fit. */
 export interface NewRows {
-  /** The fit's covariates, in its order. A row without follow-up is censored at time zero: its `y` is −∞. */
+  /** The fit's covariates, in its order. A row without follow-up is censored at its entry, or else at time zero. */
   data: Dataset;
   /** The follow-up so far of each row of `data`, or 0. */
   time: Float64Array;
-  /** Whether the table has the fit's columns of time and status. */
+  /** Whether the table has the fit's columns of time and status, or its column of entry. */
   hasFollowUp: boolean;
   header: string[];
   /** Every data row as text, whether it is used or not. */
@@ -82,7 +82,8 @@ function interpret(fit: Coding, original: TableReading): NewRows {
   return {
     data: { ...times, x: designMatrix(columns, rows.length), covariates: columns.map(({ name }) => name) },
     time,
-    hasFollowUp: followUp !== undefined,
+    hasFollowUp:
+      followUp !== undefined || (fit.entry !== undefined && columnsNamed(fit.entry, reading.table).length > 0),
     header: original.table.header,
     rows: withPoints(original),
     used: positionsOf(rows, original),
