@@ -1,6 +1,4 @@
 // What predictions need of any model: the law of a row's log time under each of some posterior draws.
-import { log } from "../numeric/elementary.js";
-import { logSumExp } from "../numeric/log-sum.js";
 import type { Observation } from "./observation.js";
 
 /** One posterior draw. Covariates are on the model's scale. */
@@ -22,9 +20,4 @@ export interface EngineDraws {
 export function meanSurvival(laws: readonly SurvivalLaw[], x: Float64Array, logTimes: readonly number[]): number[] {
   const curves = laws.map((law) => law.survival(x));
   return logTimes.map((logTime) => curves.reduce((total, survivalAt) => total + survivalAt(logTime), 0) / laws.length);
-}
-
-/** The log of the posterior mean of a row's likelihood. */
-export function logPredictive(laws: readonly SurvivalLaw[], seen: Observation, x: Float64Array): number {
-  return logSumExp(laws.map((law) => law.logLikelihood(seen, x))) - log(laws.length);
 }

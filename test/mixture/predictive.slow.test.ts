@@ -5,8 +5,9 @@ import { FRESH_ATOMS, MixtureLaw } from "../../src/mixture/predictive.js";
 import { drawMeasure } from "../../src/mixture/random-measure.js";
 import { Sampler } from "../../src/mixture/sampler.js";
 import { Random } from "../../src/numeric/random.js";
+import { mean } from "../../src/numeric/summaries.js";
 import { kernelsOfFit } from "../../src/survival/kernels.js";
-import { logPredictive, meanSurvival } from "../../src/survival/law.js";
+import { meanSurvival } from "../../src/survival/law.js";
 import { observationAt } from "../../src/survival/observation.js";
 import { batchMean, everyKind, modelOf, robustParts, settingsOf, TOLERANCE } from "../support/engine/cases.js";
 import { exactPosterior } from "../support/engine/exact-posterior.js";
@@ -40,7 +41,9 @@ test.each<[string, Partial<ChainSettings>]>([
     const laws = draws.map(
       (state) => new MixtureLaw(drawMeasure(state, settings, location, random, FRESH_ATOMS), kernels),
     );
-    const values = newRows.map((row) => Math.exp(logPredictive(laws, observationAt(datasetOfRows([row]), 0), row.x)));
+    const values = newRows.map((row) =>
+      mean(laws.map((law) => Math.exp(law.logLikelihood(observationAt(datasetOfRows([row]), 0), row.x)))),
+    );
     expect(meanSurvival(laws, survivor.x, [survivor.lower])[0]).toBeCloseTo(values[0], 10);
     return values;
   });

@@ -43,7 +43,7 @@ test.each([50, 0])("with entry from %i on, the true model's curve is the one tha
   expect(mean.at(-1)).toBeLessThan(0.3);
   // Kaplan–Meier's standard error is about 0.012.
   for (const [at, value] of mean.entries()) {
-    const step = observed.time.findLastIndex((one) => one <= time[at]);
-    expect(Math.abs(value - (observed.survival[step] ?? 1))).toBeLessThan(0.03);
+    const step = observed.findLast((one) => one.time <= time[at]);
+    expect(Math.abs(value - (step?.survival ?? 1))).toBeLessThan(0.03);
   }
 });

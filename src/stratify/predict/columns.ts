@@ -56,7 +56,6 @@ export function columnsOf({ model, times = [], rmst = [], hasFollowUp }: Request
 /** The request comes as JSON, which is quick to send, and which a thread reads only for its first block. */
 export const job: Job<{ request: string; rows: Dataset }, Float64Array> = {
   module: "stratify/predict/columns",
-  sizeOf: ({ rows }) => ({ sweeps: 1, rows: rows.y.length }),
 
   /** The rows' cells, one row after another. An empty one is NaN. */
   run({ request, rows }, _onSweep, held) {
