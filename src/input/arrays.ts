@@ -1,10 +1,11 @@
 import { InputError } from "../errors.js";
 import type { Dataset } from "../survival/dataset.js";
-import { checkDirection, checkResolution, type Direction, type Resolution } from "../survival/resolution.js";
+import type { Direction, Resolution } from "../survival/resolution.js";
 import { counted } from "../text.js";
 import { checkDataset, checkEach, checkSize } from "./check.js";
 import { designMatrix } from "./covariates.js";
 import { eventlessWarnings } from "./eventless.js";
+import { checkOptionValues } from "./options.js";
 import {
   endsAt,
   entersTooLate,
@@ -67,8 +68,8 @@ const FLAGS = new Set<unknown>([0, 1, false, true]);
  */
 export function toDataset(arrays: SurvivalData | IntervalData, options: ArrayOptions = {}): ArrayDataset {
   const { resolution = "none", rounded } = options;
-  checkResolution(resolution);
-  if (rounded !== undefined) checkDirection(rounded);
+  const reading: Reading = { options: { resolution, rounded, optionName: String }, notes: [], warnings: [] };
+  checkOptionValues(reading.options);
   const columns = Object.entries(arrays.covariates ?? {}).map(([name, values]) => ({ name, values }));
   checkLengths(arrays, columns);
   const ends = isIntervals(arrays)
@@ -79,7 +80,6 @@ export function toDataset(arrays: SurvivalData | IntervalData, options: ArrayOpt
     checkEach(values, Number.isFinite, `Covariate ${quote(name)} must hold finite numbers`);
   }
 
-  const reading: Reading = { options: { resolution, rounded, optionName: String }, notes: [], warnings: [] };
   const names = { where: inRows, zerosAt: (zeros: number[]) => `The time is zero in ${inRows(zeros)}` };
   const { kept: used, unit } = rowsAtRisk(ends, names, reading);
   const usedEnds = endsAt(ends, used);

@@ -1,39 +1,33 @@
-// The one table of the options for reading a table. The flags of `fit` and a study's `datasets` come from it.
-import { DIRECTIONS } from "../survival/resolution.js";
+// The one table of the options for reading a table. Their type, the flags of `fit` and a study's `datasets` come from it.
+import { DIRECTIONS, type Resolution } from "../survival/resolution.js";
 import { DATE_ORDERS, PARTIAL_DATES } from "./cells/dates.js";
-import type { ColumnValues, TableOptionName, TableOptions } from "./options.js";
 
-/** What each kind of option holds, once it is read from a flag or a study file. */
+/** A value to look for in a table's cells. */
+type CellValue = string | number | boolean;
+
+/** What each kind of option holds, apart from a choice among fixed words. On the command line, commas part a list. */
 interface KindTypes {
-  /** One column's name. */
   column: string;
-  /** Several columns' names. On the command line, commas part them. */
   columns: string[];
   /** Columns of which each row has a value in some. The reader parts "a,b", as a name may have a comma. */
   alternatives: string | string[];
-  /** One value, which a study file may write as a number. */
-  value: string;
-  /** Several values. On the command line, commas part them. */
+  value: string | number;
   values: string[];
-  columnValues: ColumnValues;
+  /** Values of named columns: `"arm=control"`, a list of such texts, or `{ arm: "control" }`. */
+  columnValues: string | string[] | Record<string, CellValue | CellValue[]>;
   switch: boolean;
-  resolution: TableOptions["resolution"];
+  resolution: Resolution;
 }
 
-/** The kinds of option, apart from a choice among fixed words. */
 export type OptionKind = keyof KindTypes;
 
-/** The kinds whose values fit an option of this type. */
-type KindsFor<Value> = { [Kind in OptionKind]: KindTypes[Kind] extends Value ? Kind : never }[OptionKind];
+/** Everything about one option. `flag` is false if it is no flag of the table's. */
+export type TableOption = { help: string; flag?: false } & (
+  | { kind: OptionKind }
+  | { kind: "choice"; choices: readonly string[] }
+);
 
-/** Everything about one option. */
-export type OptionEntry<Kind = OptionKind, Word = string> = {
-  help: string;
-  /** False if it is no flag of the table's. */
-  flag?: false;
-} & ({ kind: Kind } | { kind: "choice"; choices: readonly Word[] });
-
-const entries: { [Name in TableOptionName]: OptionEntry<KindsFor<TableOptions[Name]>, TableOptions[Name] & string> } = {
+const table = {
   time: { kind: "alternatives", help: "Column of times; with a,b each row takes the first that it has" },
   start: { kind: "column", help: "Column of start dates; with the end dates, in place of a time" },
   end: { kind: "alternatives", help: "Column of end dates; with a,b each row takes the first that it has" },
@@ -66,7 +60,20 @@ const entries: { [Name in TableOptionName]: OptionEntry<KindsFor<TableOptions[Na
   dropMissing: { kind: "switch", help: "Drop the rows with a missing value" },
   sheet: { kind: "value", help: "Sheet of a workbook, by name or position" },
   decimal: { kind: "choice", choices: [".", ","], help: "Decimal mark, if it is ambiguous" },
+} as const satisfies Record<string, TableOption>;
+
+/** The options that a user can type. */
+export type TableOptionName = keyof typeof table;
+
+type ValueOf<Option> = Option extends { choices: readonly (infer Word)[] }
+  ? Word
+  : KindTypes[Option[keyof Option & "kind"] & OptionKind];
+
+/** Which columns and rows of a table to read, and how. docs/settings.md lists them, and docs/tables.md has examples. */
+export type TableOptions = { [Name in TableOptionName]?: ValueOf<(typeof table)[Name]> } & {
+  /** How messages spell an option, given its key here. The default is the command-line flag. */
+  optionName?: (key: string) => string;
 };
 
 /** Every option with its name, in the order of `fit --help`. */
-export const tableOptionEntries = Object.entries(entries) as [TableOptionName, OptionEntry][];
+export const tableOptions = Object.entries(table) as [TableOptionName, TableOption][];

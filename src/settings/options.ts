@@ -4,7 +4,7 @@ import { InputError, suggest } from "../errors.js";
 import type { Dataset } from "../survival/dataset.js";
 import type { Spelling } from "./entry.js";
 import { delayedEntryProblem, idleSettings, massPriorProblem } from "./rules.js";
-import { entries, type FitSettings, type SettingName, type Settings, settingNames, withPreset } from "./table.js";
+import { type FitSettings, type SettingName, type Settings, settingNames, settingTable, withPreset } from "./table.js";
 
 /** The settings of one analysis. `level` is the probability of every credible interval, band and ball. */
 export type StratifyOptions = Partial<FitSettings> & {
@@ -13,10 +13,11 @@ export type StratifyOptions = Partial<FitSettings> & {
 };
 
 /** The settings that `fit` takes. */
-export const optionNames = settingNames.filter((name) => entries[name].fit);
+export const optionNames = settingNames.filter((name) => settingTable[name].fit);
 
 /** A setting's type and limits in `fit`. */
-export const optionSchema = (name: SettingName): z.ZodType => entries[name].fit?.schema ?? entries[name].schema;
+export const optionSchema = (name: SettingName): z.ZodType =>
+  settingTable[name].fit?.schema ?? settingTable[name].schema;
 
 const schemas: Record<string, z.ZodType> = {
   ...Object.fromEntries(optionNames.map((name) => [name, optionSchema(name)])),
@@ -51,7 +52,7 @@ export function checkOptions(options: StratifyOptions, spell: Spelling = String)
 
 /** Checked options, with the preset's value or else `fit`'s default for each that is not given. The chains' length is left to the data's size. */
 export function withFitDefaults(given: StratifyOptions): Partial<Settings> {
-  const fallbacks = optionNames.map((name) => [name, entries[name].fit?.default ?? entries[name].default]);
+  const fallbacks = optionNames.map((name) => [name, settingTable[name].fit?.default ?? settingTable[name].default]);
   return { ...Object.fromEntries(fallbacks), inference: "full", ...withPreset(given) };
 }
 
@@ -63,7 +64,7 @@ export function checkRelevance(given: StratifyOptions, data: Dataset, spell: Spe
   if (data.entry && given.intervals === "refit")
     throw new InputError(`A refit takes every row to be at risk from time zero. Use ${spell("intervals")} chain.`);
   for (const name of optionNames) {
-    const { applies } = entries[name];
+    const { applies } = settingTable[name];
     if (name in given && applies && !applies.when(settings))
       throw new InputError(`${spell(name)} applies only to ${applies.words(spell)}.`);
   }

@@ -1,27 +1,26 @@
 // The one table of settings, for `fit`, the library and studies alike.
-import type { z } from "zod";
-import { dataEntries } from "./data.js";
-import type { Entry, Level } from "./entry.js";
-import { heldOutEntries } from "./held-out.js";
-import { modelEntries } from "./model.js";
+import { z } from "zod";
+import { dataSettings } from "./data.js";
+import type { Level, Setting } from "./entry.js";
+import { modelSettings } from "./model.js";
 import { keptDraws } from "./rules.js";
-import { runEntries } from "./run.js";
+import { afterChainSettings, samplerSettings } from "./run.js";
 
-const table = { ...dataEntries, ...heldOutEntries, ...modelEntries, ...runEntries };
-type Entries = typeof table;
+const table = { ...dataSettings, ...modelSettings, ...samplerSettings, ...afterChainSettings };
+type Table = typeof table;
 
-export type SettingName = keyof Entries;
-export type LevelOf<Name extends SettingName> = z.infer<Entries[Name]["schema"]>;
+export type SettingName = keyof Table;
+type LevelOf<Name extends SettingName> = z.infer<Table[Name]["schema"]>;
 
 /** A cell's settings. Null marks one that is not set, or does not apply to the cell. */
 export type Settings = { [Name in SettingName]: LevelOf<Name> | null };
 
 /** Settings in which only those without a default can be null. */
-export type Filled = { [Name in SettingName]: LevelOf<Name> | (null extends Entries[Name]["default"] ? null : never) };
+export type Filled = { [Name in SettingName]: LevelOf<Name> | (null extends Table[Name]["default"] ? null : never) };
 
 /** The settings that `fit` takes, with its own limits. */
 export type FitSettings = {
-  [Name in SettingName as Entries[Name] extends { fit: object } ? Name : never]: Entries[Name] extends {
+  [Name in SettingName as Table[Name] extends { fit: object } ? Name : never]: Table[Name] extends {
     fit: { schema: infer Schema };
   }
     ? z.infer<Schema>
@@ -29,19 +28,27 @@ export type FitSettings = {
 };
 
 /** Every setting, in the order of the views' columns. */
-export const entries: Record<SettingName, Entry> = table;
+export const settingTable: Record<SettingName, Setting> = table;
 export const settingNames = Object.keys(table) as SettingName[];
 
+/** The type of a setting's column in the views, as long as a study gives it no words beside its numbers. */
+export function sqlTypeOf(name: SettingName): "VARCHAR" | "INTEGER" | "DOUBLE" | "BOOLEAN" {
+  const { schema } = settingTable[name];
+  const first = schema instanceof z.ZodUnion ? schema.options[0] : schema;
+  if (first instanceof z.ZodNumber) return first.format === "safeint" ? "INTEGER" : "DOUBLE";
+  return first instanceof z.ZodBoolean ? "BOOLEAN" : "VARCHAR";
+}
+
 /** The settings that decide one of these things. */
-export const settingsDeciding = (...what: Entry["decides"][]): SettingName[] =>
-  settingNames.filter((name) => what.includes(entries[name].decides));
+export const settingsDeciding = (...what: Setting["decides"][]): SettingName[] =>
+  settingNames.filter((name) => what.includes(settingTable[name].decides));
 
 export const dataSettingNames = settingsDeciding("data");
 export const fitSettingNames = settingsDeciding("label", "chain", "after-chain");
 
 /** A study's defaults. Keys and seeds leave them out, so test/settings/table.test.ts pins every one. */
 export const defaults = Object.freeze(
-  Object.fromEntries(settingNames.map((name) => [name, entries[name].default])),
+  Object.fromEntries(settingNames.map((name) => [name, settingTable[name].default])),
 ) as Readonly<Filled>;
 
 /** The settings, with a study's default for each that is null or absent. */
@@ -59,7 +66,9 @@ function withBurnIn<Given extends Partial<Settings>>(given: Given): Given {
 export function withPreset<Given extends Partial<Settings>>(given: Given): Given {
   if (given.preset !== "robust") return withBurnIn(given);
   const preset = Object.fromEntries(
-    settingNames.flatMap((name) => (entries[name].robust === undefined ? [] : [[name, entries[name].robust]])),
+    settingNames.flatMap((name) =>
+      settingTable[name].robust === undefined ? [] : [[name, settingTable[name].robust]],
+    ),
   );
   const hasLength = [given.iterations, given.burnIn, given.thin].some((value) => value != null);
   return { ...preset, ...(hasLength && { stop: "iterations" }), ...withBurnIn(given) };
@@ -68,7 +77,7 @@ export function withPreset<Given extends Partial<Settings>>(given: Given): Given
 /** The settings, with null for each that does not apply beside the others. */
 export function applicable(settings: Settings): Settings {
   const levelOf = (name: SettingName): Level | null =>
-    (entries[name].applies?.when(settings) ?? true) ? settings[name] : null;
+    (settingTable[name].applies?.when(settings) ?? true) ? settings[name] : null;
   return { ...settings, ...Object.fromEntries(settingNames.map((name) => [name, levelOf(name)])) };
 }
 

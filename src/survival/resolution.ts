@@ -15,7 +15,7 @@ export type Direction = (typeof DIRECTIONS)[number];
 const UNITS_BEFORE: Record<Direction, number> = { nearest: 0.5, up: 1, down: 0 };
 
 /** A data set whose rounded events are intervals. */
-export interface Rounded {
+interface Rounded {
   data: Dataset;
   /** The unit that the events are rounded to. */
   unit: number | "none";
@@ -37,12 +37,6 @@ export function checkResolution(resolution: unknown, name = "resolution"): asser
   const isUnit = typeof resolution === "number" && resolution > 0 && resolution < Infinity;
   if (isUnit || resolution === "auto" || resolution === "none") return;
   throw new InputError(`${name} must be a positive number, "auto" or "none", not ${JSON.stringify(resolution)}.`);
-}
-
-/** Refuses anything but a direction of rounding. `name` is the option as the user types it. */
-export function checkDirection(direction: unknown, name = "rounded"): asserts direction is Direction {
-  if (DIRECTIONS.some((known) => known === direction)) return;
-  throw new InputError(`${name} must be "nearest", "up" or "down", not ${JSON.stringify(direction)}.`);
 }
 
 /** The ends of the interval that rounds to a time. It starts no earlier than zero. */

@@ -18,7 +18,7 @@ test("parts lists at commas, but leaves names and values that may have one to th
     "-99",
   ];
   expect(optionsOf(...words, "--blank-censored")).toEqual({
-    time: "a,b",
+    time: ["a,b"],
     covariates: ["c", "d", "e"],
     where: ["arm=x, y"],
     missing: ["-99"],

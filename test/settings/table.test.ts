@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { defaults, entries, settingNames } from "../../src/settings/table.js";
+import { defaults, settingNames, settingTable } from "../../src/settings/table.js";
 
 /** Never edit an entry: keys leave these values out, so another default would relabel stored results. Add new ones. */
 const PINNED = {
@@ -40,7 +40,7 @@ test("the defaults that keys leave out are the pinned ones, and every other sett
 });
 
 test.each(settingNames)("the default and the presets' values of %s are within its limits", (name) => {
-  const { schema, default: fallback, robust, fit } = entries[name];
+  const { schema, default: fallback, robust, fit } = settingTable[name];
   const refused = [fallback, robust, fit?.default].filter((level) => level != null && !schema.safeParse(level).success);
   expect(refused).toEqual([]);
 });

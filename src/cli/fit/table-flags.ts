@@ -1,28 +1,37 @@
 // The flags of `fit` that come from the table of options for reading a table.
 import type { Options } from "yargs";
+import { InputError } from "../../errors.js";
 import { commaParts } from "../../input/names.js";
-import { type OptionEntry, tableOptionEntries } from "../../input/option-table.js";
-import type { TableOptions } from "../../input/options.js";
+import { type TableOption, type TableOptions, tableOptions } from "../../input/option-table.js";
 import { flagOf } from "../../settings/entry.js";
-import { flagValue } from "./flag-value.js";
+import { textFlag } from "../flags.js";
 
-const flagged = tableOptionEntries
-  .filter(([, entry]) => entry.flag !== false)
-  .map(([name, entry]) => ({ name, entry, flag: flagOf(name).slice(2) }));
+/** The flag of a setting or option without its dashes, as the parser knows it. */
+export const bareFlag = (name: string): string => flagOf(name).slice(2);
 
-function declare(entry: OptionEntry): Options {
-  const group = "Table:";
-  if (entry.kind === "switch") return { type: "boolean", group, describe: entry.help };
-  const text: Options = { type: "string", requiresArg: true, group, describe: entry.help };
-  if (entry.kind === "choice") return { ...text, choices: entry.choices };
-  if (entry.kind === "columns" || entry.kind === "values") return { ...text, describe: `${entry.help}: a,b` };
-  if (entry.kind === "columnValues") return { ...text, describe: `${entry.help}; may be repeated` };
-  return text;
+/** A flag that may be repeated. `itemsOf` gives the items in one of its values. */
+function listFlag(flag: string, describe: string, itemsOf: (text: string) => string | string[] = String): Options {
+  const coerce = (value: unknown): string[] => {
+    if ([value].flat().includes(false)) throw new InputError(`Unknown argument: --no-${flag}`);
+    return [value].flat().map(String).flatMap(itemsOf);
+  };
+  return { ...textFlag(flag, describe), coerce };
 }
+
+function declare(flag: string, option: TableOption): Options {
+  const { kind, help } = option;
+  if (kind === "switch") return { type: "boolean", describe: help };
+  if (kind === "columns" || kind === "values") return listFlag(flag, `${help}: a,b`, commaParts);
+  if (kind === "columnValues") return listFlag(flag, `${help}; may be repeated`);
+  if (kind === "alternatives") return listFlag(flag, help);
+  return { ...textFlag(flag, help), ...(kind === "choice" && { choices: option.choices }) };
+}
+
+const flagged = tableOptions.filter(([, option]) => option.flag !== false);
 
 /** The flags that say how to read the table. */
 export const tableFlags: Record<string, Options> = Object.fromEntries(
-  flagged.map(({ flag, entry }) => [flag, declare(entry)]),
+  flagged.map(([name, option]) => [bareFlag(name), { ...declare(bareFlag(name), option), group: "Table:" }]),
 );
 
 const NEW_ROW_FLAGS = [
@@ -40,16 +49,8 @@ const NEW_ROW_FLAGS = [
 /** Those that apply to a table of new subjects, whose columns a fit has already named. */
 export const newRowFlags = Object.fromEntries(NEW_ROW_FLAGS.map((flag) => [flag, tableFlags[flag]]));
 
-function optionValue(flags: Record<string, unknown>, flag: string, { kind }: OptionEntry): unknown {
-  // A list may be given in several parts, each of which is checked as a flag of its own.
-  const parts = () => [flags[flag]].flat().map((part) => String(flagValue({ [flag]: part }, flag)));
-  if (kind === "columns" || kind === "values") return parts().flatMap(commaParts);
-  if (kind === "columnValues" || (kind === "alternatives" && Array.isArray(flags[flag]))) return parts();
-  return flagValue(flags, flag, kind === "switch" ? "boolean" : "string");
-}
-
 /** How to read the table. `readSurvivalTable` checks it. */
 export function tableOptionsOf(flags: Record<string, unknown>): TableOptions {
-  const given = flagged.filter(({ flag }) => flags[flag] !== undefined);
-  return Object.fromEntries(given.map(({ name, flag, entry }) => [name, optionValue(flags, flag, entry)]));
+  const given = flagged.map(([name]) => [name, flags[bareFlag(name)]]);
+  return Object.fromEntries(given.filter(([, value]) => value !== undefined));
 }

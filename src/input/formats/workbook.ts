@@ -72,9 +72,10 @@ function checkedParts(parts: Parts): Parts {
 function chooseSheet<T extends { name: string; rows: Row[] }>(sheets: T[], { options }: Reading): T {
   const names = sheets.map(({ name }) => name);
   if (options.sheet !== undefined) {
-    const matches = matchName(options.sheet, names);
-    const sheet = sheets[matches.length === 1 ? matches[0] : Number(options.sheet) - 1];
-    if (!sheet) throw new InputError(`There is no sheet ${quote(options.sheet)}. ${suggest(options.sheet, names)}`);
+    const wanted = String(options.sheet);
+    const matches = matchName(wanted, names);
+    const sheet = sheets[matches.length === 1 ? matches[0] : Number(wanted) - 1];
+    if (!sheet) throw new InputError(`There is no sheet ${quote(wanted)}. ${suggest(wanted, names)}`);
     return sheet;
   }
   const filled = sheets.filter(({ rows }) => rows.length > 0);

@@ -77,7 +77,7 @@ export function readSpans(
       start: start.name,
       end: times.end.map((column) => table.header[column]),
       dateOrder: dates?.order ?? null,
-      closingDate: options.closingDate ?? null,
+      closingDate: options.closingDate?.toString() ?? null,
       unit,
       ...(numeral && { numeral }),
       ...(options.partialDates && { partialDates: options.partialDates }),

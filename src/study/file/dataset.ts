@@ -2,8 +2,7 @@
 import { dirname, isAbsolute, join } from "node:path";
 import { z } from "zod";
 import { InputError } from "../../errors.js";
-import { type OptionEntry, type OptionKind, tableOptionEntries } from "../../input/option-table.js";
-import type { TableOptionName, TableOptions } from "../../input/options.js";
+import { type OptionKind, type TableOptionName, type TableOptions, tableOptions } from "../../input/option-table.js";
 import type { SurvivalTable } from "../../input/survival-table.js";
 import { isNumeral } from "../../text.js";
 import { entryColumn } from "../data/data-table.js";
@@ -11,6 +10,7 @@ import type { NamedDataset } from "../data/replicate.js";
 import { truthOf } from "../data/strata-names.js";
 import { hashOf } from "../identity.js";
 import { foldsInColumn, predictionTimes } from "./given-folds.js";
+import type { YamlFile } from "./yaml-file.js";
 
 /** One item, or a list of one or more. */
 export const oneOrList = <Item extends z.ZodType>(item: Item) => z.union([item, z.array(item).min(1)]);
@@ -27,12 +27,12 @@ const kindSchemas: Record<OptionKind, z.ZodType> = {
   resolution: z.union([z.number().positive(), z.enum(["auto", "none"])]),
 };
 
-function optionSchema(entry: OptionEntry): z.ZodOptional {
-  const schema = entry.kind === "choice" ? z.enum(entry.choices) : kindSchemas[entry.kind];
-  return schema.optional().describe(`${entry.help}.`);
-}
-
-const optionSchemas = Object.fromEntries(tableOptionEntries.map(([name, entry]) => [name, optionSchema(entry)]));
+const optionSchemas: Record<string, z.ZodOptional> = Object.fromEntries(
+  tableOptions.map(([name, option]) => {
+    const schema = option.kind === "choice" ? z.enum(option.choices) : kindSchemas[option.kind];
+    return [name, schema.optional().describe(`${option.help}.`)];
+  }),
+);
 
 /** One entry of a study's `datasets`. */
 export const datasetSchema = z.strictObject({
@@ -48,17 +48,11 @@ export const datasetSchema = z.strictObject({
   ...(optionSchemas as Record<TableOptionName, z.ZodOptional>),
 });
 
-export type DeclaredDataset = z.output<typeof datasetSchema>;
-
-/** The study file in which a data set is declared. */
-interface Declaring {
-  file: string;
-  fail(path: PropertyKey[], message: string): never;
-}
+type DeclaredDataset = z.output<typeof datasetSchema>;
 
 /** Reads a declared data file. How it was read goes to `notes`. */
 export async function resolveDataset(
-  study: Declaring,
+  study: YamlFile,
   name: string,
   declared: DeclaredDataset,
   notes: string[],
@@ -82,18 +76,15 @@ export async function resolveDataset(
   }
 }
 
+/** The table options of a declared dataset. YAML reads `1` as a number, and lets a list of one go without brackets. */
 function optionsOf(declared: DeclaredDataset): TableOptions {
-  const given = tableOptionEntries.filter(([name]) => declared[name] !== undefined);
-  return Object.fromEntries(given.map(([name, entry]) => [name, optionValue(declared[name], entry)]));
-}
-
-// YAML reads `1` as a number and lets a list of one go without brackets.
-function optionValue(value: unknown, { kind }: OptionEntry): unknown {
-  const isMapping = typeof value === "object" && !Array.isArray(value);
-  if (kind === "columns" || kind === "values" || (kind === "columnValues" && !isMapping)) {
-    return [value].flat().map(String);
-  }
-  return kind === "value" ? String(value) : value;
+  const given = tableOptions.map(([name, { kind }]) => {
+    const value = declared[name];
+    const isList = kind === "columns" || kind === "values" || kind === "columnValues";
+    const isMapping = typeof value === "object" && !Array.isArray(value);
+    return [name, isList && !isMapping && value !== undefined ? [value].flat().map(String) : value];
+  });
+  return Object.fromEntries(given);
 }
 
 // Stored keys hold this hash, so what only some data sets have is added only for them.
