@@ -1,9 +1,9 @@
 // docs/settings.md, written from the table of settings and from the table of options for reading a table.
 import { z } from "zod";
-import { type OptionEntry, type OptionKind, tableOptionEntries } from "../src/input/option-table.js";
+import { type OptionKind, type TableOption, tableOptions } from "../src/input/option-table.js";
 import { flagOf, type Level, nameSchema } from "../src/settings/entry.js";
 import { allowedValues } from "../src/settings/options.js";
-import { dataSettingNames, entries, fitSettingNames, type SettingName } from "../src/settings/table.js";
+import { dataSettingNames, fitSettingNames, type SettingName, settingTable } from "../src/settings/table.js";
 
 const code = (word: string): string => `\`${word}\``;
 
@@ -42,7 +42,7 @@ function conditionText(words: string): string {
 
 /** A setting's help, its limits and when it applies. */
 function meaning(name: SettingName): string {
-  const { help, schema, applies, fit } = entries[name];
+  const { help, schema, applies, fit } = settingTable[name];
   const sentences = schema === nameSchema ? [help] : [help, `Values: ${valuesText(schema)}.`];
   if (fit?.schema) sentences.push(`In \`fit\`: ${valuesText(fit.schema)}.`);
   if (applies) sentences.push(`Only with ${conditionText(applies.words((other) => `${other}:`))}.`);
@@ -50,11 +50,11 @@ function meaning(name: SettingName): string {
 }
 
 function dataRow(name: SettingName): string[] {
-  return [code(name), levelText(entries[name].default), meaning(name)];
+  return [code(name), levelText(settingTable[name].default), meaning(name)];
 }
 
 function fitRow(name: SettingName): string[] {
-  const { default: inStudy, fit, robust } = entries[name];
+  const { default: inStudy, fit, robust } = settingTable[name];
   const inFit = fit?.defaultInWords ?? levelText(fit?.default ?? inStudy);
   const defaults = inFit === levelText(inStudy) ? inFit : `${levelText(inStudy)}; in \`fit\`, ${inFit}`;
   return [code(name), defaults, levelText(robust), `${meaning(name)}${fit ? "" : " Not in `fit`."}`];
@@ -71,8 +71,8 @@ const KINDS: Record<OptionKind, string> = {
   resolution: "a number, `auto` or `none`",
 };
 
-function optionRow([name, entry]: [string, OptionEntry]): string[] {
-  const isFlag = entry.flag !== false || name in entries;
+function optionRow([name, entry]: [string, TableOption]): string[] {
+  const isFlag = entry.flag !== false || name in settingTable;
   const takes = entry.kind === "choice" ? entry.choices.map(code).join(" or ") : KINDS[entry.kind];
   return [code(name), isFlag ? code(flagOf(name)) : "", takes, `${entry.help}.`];
 }
@@ -109,6 +109,6 @@ These say how to read a table of your own. They are flags of the command \`fit\`
 and options of \`readSurvivalTable\`. On the command line, commas part the items of a list. [Tables](tables.md) has their rules,
 with examples.
 
-${table(["key", "flag", "takes", "meaning"], tableOptionEntries.map(optionRow))}
+${table(["key", "flag", "takes", "meaning"], tableOptions.map(optionRow))}
 `;
 }

@@ -5,7 +5,7 @@ import { withPoints } from "./cells/numbers.js";
 import type { Coding } from "./coding.js";
 import { columnsNamed, findColumn } from "./columns.js";
 import { codeAsBefore, designMatrix } from "./covariates.js";
-import { checkDateOptions, type TableOptions } from "./options.js";
+import { checkOptionValues, type TableOptions } from "./options.js";
 import { findFollowUp, followUpNames, readFollowUp } from "./outcomes/follow-up.js";
 import { modelTimes } from "./outcomes/rounding.js";
 import { onLines, quote } from "./phrases.js";
@@ -52,7 +52,7 @@ export interface NewRows {
 
 /** Reads new subjects with a fit's coding. Throws InputError for a column that is absent or a level that is unseen. */
 export async function readNewRows(file: string, fit: Coding, given: NewRowOptions = {}): Promise<NewRows> {
-  checkDateOptions(given);
+  checkOptionValues(given);
   const dates = fit.times.kind === "span" ? fit.times : undefined;
   const options: TableOptions = {
     ...given,

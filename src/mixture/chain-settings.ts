@@ -1,5 +1,5 @@
 import type { ModelName } from "../settings/model.js";
-import { entries, type Filled, filled, type Settings } from "../settings/table.js";
+import { type Filled, filled, type Settings, settingTable } from "../settings/table.js";
 import type { FittedKernelName } from "../survival/kernels.js";
 import { matchedAlpha } from "./expected-clusters.js";
 import type { MeasureName } from "./measure-names.js";
@@ -57,7 +57,7 @@ export function chainSettingsOf(given: Partial<Settings>, n: number): ChainSetti
     ...plain,
     ...(shape !== null &&
       rate !== null &&
-      entries.alphaShape.applies?.when(settings) && { alphaPrior: { shape, rate } }),
+      settingTable.alphaShape.applies?.when(settings) && { alphaPrior: { shape, rate } }),
   };
 }
 

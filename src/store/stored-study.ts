@@ -1,6 +1,6 @@
 import { StorageError } from "../errors.js";
 import { packageVersion } from "../package-path.js";
-import { entries, settingNames } from "../settings/table.js";
+import { settingNames, sqlTypeOf } from "../settings/table.js";
 import { dataKeyOf } from "../study/grid/cells.js";
 import { ENGINE_VERSION, hashOf } from "../study/identity.js";
 import { metricsOf } from "../study/metrics/metrics.js";
@@ -46,7 +46,7 @@ function levelColumns(study: StoredStudy): Record<string, string> {
   const kindsOf = (name: string): string[] => [
     ...new Set(study.cells.flatMap(({ settings }) => (settings[name] === null ? [] : [typeof settings[name]]))),
   ];
-  const settings = settingNames.map((name) => [name, kindsOf(name).includes("string") ? "VARCHAR" : entries[name].sql]);
+  const settings = settingNames.map((name) => [name, kindsOf(name).includes("string") ? "VARCHAR" : sqlTypeOf(name)]);
   const types: Record<string, string> = { number: "DOUBLE", boolean: "BOOLEAN" };
   const parameters = parameterNamesOf(study).map((name) => [
     parameterColumn(name),

@@ -1,5 +1,5 @@
 // The views that users query. Each shows only the study's present cells, and the present version of each metric.
-import { entries, settingNames } from "../settings/table.js";
+import { settingNames, sqlTypeOf } from "../settings/table.js";
 import { metricsOf } from "../study/metrics/metrics.js";
 import { performanceMeasureNames } from "../study/metrics/performance-measures.js";
 import { type Definition, parameterNamesOf } from "../study/study.js";
@@ -25,7 +25,7 @@ const LATER_MEASURES = [
 function queries(study: Definition, stored: string[]): Record<string, string> {
   // A setting that is newer than the store is null.
   const settingColumns = settingNames.map((name) =>
-    stored.includes(name) ? `c.${identifier(name)}` : `NULL::${entries[name].sql} AS ${identifier(name)}`,
+    stored.includes(name) ? `c.${identifier(name)}` : `NULL::${sqlTypeOf(name)} AS ${identifier(name)}`,
   );
   /** The settings and the parameters. A parameter keeps its prefix in a view that has a column of its name. */
   const levelsBeside = (ownColumns = ""): string => {

@@ -11,7 +11,6 @@ import { checkFit, resolutionOf, stratifyDataset } from "../../stratify/stratify
 import { checkFolder } from "../../table/folder.js";
 import { print, remark } from "../command.js";
 import { isSameFile } from "../same-file.js";
-import { flagValue } from "./flag-value.js";
 import { fitOptionsOf } from "./flags.js";
 import { tableOptionsOf } from "./table-flags.js";
 
@@ -24,8 +23,7 @@ const hashOf = (file: string): string | null =>
 /** Checks everything, fits, and writes the report. */
 export async function runFit(file: string, flags: Record<string, unknown>): Promise<number> {
   const options = { ...fitOptionsOf(flags), optionName: flagOf };
-  const folder = String(flagValue(flags, "out") ?? join("reports", "fit", parse(file).name));
-  if (folder === "") throw new InputError("--out must name a folder.");
+  const folder = String(flags.out ?? join("reports", "fit", parse(file).name));
   if (OUTPUTS.some((name) => isSameFile(join(folder, name), file))) {
     throw new InputError(`The report would replace its own input, ${file}. Choose another folder with --out.`);
   }

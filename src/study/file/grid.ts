@@ -7,10 +7,10 @@ import { isAnalysis } from "../../settings/run.js";
 import {
   applicable,
   defaults,
-  entries,
   filled,
   fitSettingNames,
   type SettingName,
+  settingTable,
   withPreset,
 } from "../../settings/table.js";
 import { counted } from "../../text.js";
@@ -127,7 +127,7 @@ export class Grid {
         const word = String(levels[unknown]);
         this.yaml.fail([...path, unknown], `there is no ${name} "${word}". ${suggest(word, choices)}`);
       }
-      const { applies } = entries[name as SettingName];
+      const { applies } = settingTable[name as SettingName];
       if (applies && !resolved.some(applies.when))
         this.yaml.fail(path, `"${name}" applies only with ${applies.words((other) => `${other}:`)}.`);
     }

@@ -1,6 +1,12 @@
 import { z } from "zod";
 import { nameSchema as name } from "../../settings/entry.js";
-import { dataSettingNames, entries, fitSettingNames, type SettingName, settingNames } from "../../settings/table.js";
+import {
+  dataSettingNames,
+  fitSettingNames,
+  type SettingName,
+  settingNames,
+  settingTable,
+} from "../../settings/table.js";
 import type { Slice } from "../grid/slices.js";
 import { MOST_REPLICATES } from "../limits.js";
 import { DEFAULT_SIGNIFICANCE, derivedMeasures } from "../metrics/derived-metrics.js";
@@ -70,7 +76,9 @@ type Levels = z.output<typeof level> | z.output<typeof level>[];
 type SettingsBlock = Record<string, Levels | undefined> & { with?: Record<string, Levels | Levels[]> };
 
 const settingsBlock = (names: SettingName[], whose: string): z.ZodType<SettingsBlock> =>
-  block(Object.fromEntries(names.map((key) => [key, entries[key].schema.describe(entries[key].help)]))).extend({
+  block(
+    Object.fromEntries(names.map((key) => [key, settingTable[key].schema.describe(settingTable[key].help)])),
+  ).extend({
     with: z
       .record(columnName, z.union([level, z.array(z.union([level, z.array(level)])).min(1)]))
       .optional()

@@ -1,7 +1,7 @@
 // A study's metrics: the built-in ones, the study's own, and the time. Each version of one has its own stored column.
 
 import { suggest } from "../../errors.js";
-import { holdsOut } from "../../settings/held-out.js";
+import { holdsOut } from "../../settings/data.js";
 import type { Settings } from "../../settings/table.js";
 import { hashOf } from "../identity.js";
 import { builtInMetrics, type Evidence } from "./built-in-metrics.js";

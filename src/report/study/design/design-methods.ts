@@ -2,7 +2,7 @@
 
 import type { Level } from "../../../settings/entry.js";
 import { modelNames } from "../../../settings/model.js";
-import { defaults, entries, fitSettingNames, type SettingName } from "../../../settings/table.js";
+import { defaults, fitSettingNames, type SettingName, settingTable } from "../../../settings/table.js";
 import type { StoredCell, StoredStudy } from "../../../store/stored-study.js";
 import { levelsOn } from "../../../study/grid/levels.js";
 import { listed, withCommas } from "../../../text.js";
@@ -14,7 +14,7 @@ const MIXTURE =
   "The built-in method is the Bayesian nonparametric mixture of Corradin, Nieto-Barajas and Nipoti. In each cluster, log time = μ − θ′x + ζ × error, and the number of clusters is not fixed. A Markov chain samples partitions of the rows, and an estimator picks one.";
 
 const ROBUST_LEVELS = fitSettingNames.flatMap((name) => {
-  const { robust } = entries[name];
+  const { robust } = settingTable[name];
   return robust === undefined ? [] : `${name} = ${robust}`;
 });
 
@@ -83,7 +83,7 @@ function settingEntries({ names }: Page, name: SettingName, levels: Level[]): st
   const others = levels.filter((level) => !meaningOf(level));
   return [
     ...levels.filter(meaningOf).map((level) => entry([level], meaningOf(level))),
-    ...(others.length > 0 ? [entry(others, (MEANINGS[name] ?? entries[name].help).replaceAll("`", ""))] : []),
+    ...(others.length > 0 ? [entry(others, (MEANINGS[name] ?? settingTable[name].help).replaceAll("`", ""))] : []),
   ];
 }
 
