@@ -12,7 +12,7 @@ export const bareFlag = (name: string): string => flagOf(name).slice(2);
 /** A flag that may be repeated. `itemsOf` gives the items in one of its values. */
 function listFlag(flag: string, describe: string, itemsOf: (text: string) => string | string[] = String): Options {
   const coerce = (value: unknown): string[] => {
-    if ([value].flat().includes(false)) throw new InputError(`Unknown argument: --no-${flag}`);
+    if ([value].flat().includes(false)) throw new InputError(`--${flag} needs a value.`);
     return [value].flat().map(String).flatMap(itemsOf);
   };
   return { ...textFlag(flag, describe), coerce };
