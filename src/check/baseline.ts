@@ -6,7 +6,7 @@ import { rounded } from "../numeric/summaries.js";
 import { nonDefault, settingNames } from "../settings/table.js";
 import type { Db } from "../store/database.js";
 import { sourceOf, targetsIn, usualDerived, valuesByCell } from "../store/metric-values.js";
-import { checkedFits } from "../store/stored-fits.js";
+import { digestsInView } from "../store/stored-fits.js";
 import type { StoredCell, StoredStudy } from "../store/stored-study.js";
 import { hashOf } from "../study/identity.js";
 import { leadingMetrics, type MetricName, metricOf } from "../study/metrics/metrics.js";
@@ -77,21 +77,6 @@ function inputsOf({ identity, settings: { generator, dataset, model } }: StoredC
   return identity.method ? { ...inputs, [`method ${model}`]: identity.method.slice(0, 6) } : inputs;
 }
 
-/** For each of the usual derived metrics and each cell, the values by replicate, from 0. */
-async function derivedSeries(db: Db, study: StoredStudy): Promise<Map<MetricName, Map<number, number[]>>> {
-  const series = new Map<MetricName, Map<number, number[]>>();
-  for (const metric of usualDerived(study, await targetsIn(db), MOST_TARGETS)) {
-    const byCell = new Map<number, number[]>();
-    for (const { cell, replicates, values } of await valuesByCell(db, sourceOf(study, metric))) {
-      const inOrder: number[] = [];
-      for (const [i, replicate] of replicates.entries()) inOrder[replicate - 1] = values[i];
-      byCell.set(cell, inOrder);
-    }
-    series.set(metric, byCell);
-  }
-  return series;
-}
-
 /** The store's present numbers in some cells, for their planned replicates or for the first `replicates`. */
 export async function baselineOf(
   db: Db,
@@ -99,27 +84,24 @@ export async function baselineOf(
   cells: StoredCell[],
   replicates?: number,
 ): Promise<Baseline> {
-  const metrics = leadingMetrics(study);
-  const fits = new Map((await checkedFits(db, metrics)).map((fit) => [`${fit.cell} ${fit.replicate}`, fit]));
-  const derived = await derivedSeries(db, study);
-  const all = [...metrics, ...derived.keys()];
+  const metrics = [...leadingMetrics(study), ...usualDerived(study, await targetsIn(db), MOST_TARGETS)];
+  const series = new Map<MetricName, Map<number, number[]>>();
+  for (const metric of metrics) series.set(metric, await valuesByCell(db, sourceOf(study, metric)));
+  const fits = new Map((await digestsInView(db)).map((fit) => [`${fit.cell} ${fit.replicate}`, fit]));
   const failed = study.allowFailures ? FAILED : ABSENT;
 
   const entries = cells.map((cell): BaselineCell => {
     const rows = Array.from({ length: replicates ?? cell.planned }, (_, i) => fits.get(`${cell.id} ${i + 1}`));
-    const valueAt = (metric: MetricName, i: number): number | null =>
-      derived.get(metric)?.get(cell.id)?.[i] ?? rows[i]?.values?.[metrics.indexOf(metric)] ?? null;
     const column = (metric: MetricName, round: (value: number) => number): Values => {
-      const kept = rows
-        .map((_, i) => valueAt(metric, i))
-        .map((value) => (Number.isFinite(value) ? round(Number(value)) + 0 : null));
+      const values = series.get(metric)?.get(cell.id) ?? [];
+      const kept = rows.map((_, i) => (Number.isFinite(values[i]) ? round(values[i]) + 0 : null));
       return kept.some((value) => value !== null) ? kept : [];
     };
     const [rand, adjusted_rand, clusters] = ALWAYS_KEPT.map((name) =>
       column(name, (value) => Number(value.toFixed(5))),
     );
     // A study's own metric may be of any size, so it keeps digits rather than decimals.
-    const others = all
+    const others = metrics
       .filter((metric) => !ALWAYS_KEPT.some((name) => name === metric))
       .map((metric) => [metric, column(metric, (value) => rounded(value, 6))] as const)
       .filter(([, kept]) => kept.length > 0);
@@ -134,7 +116,7 @@ export async function baselineOf(
       metrics: others.length > 0 ? Object.fromEntries(others) : undefined,
     };
   });
-  const versions = Object.fromEntries(all.map((metric) => [metric, metricOf(study, metric).column]));
+  const versions = Object.fromEntries(metrics.map((metric) => [metric, metricOf(study, metric).column]));
   return { format: FORMAT, study: study.name, engine: study.engine, seed: study.seed, versions, cells: entries };
 }
 

@@ -2,8 +2,8 @@ import { escapeMarkup } from "../table/markup.js";
 import { printable } from "../text.js";
 import type { Finding } from "./finding.js";
 
-const count = (findings: Finding[], wanted: Finding["verdict"]): number =>
-  findings.filter(({ verdict }) => verdict === wanted).length;
+const count = (findings: Finding[], wanted: Finding["status"]): number =>
+  findings.filter(({ status }) => status === wanted).length;
 
 /** "14 passed, 1 failed". */
 export function totals(findings: Finding[]): string {
@@ -13,14 +13,14 @@ export function totals(findings: Finding[]): string {
 
 /** The findings worth a line: every expectation, and whatever failed. */
 export const notable = (findings: Finding[]): Finding[] =>
-  findings.filter(({ kind, verdict }) => kind === "expectation" || verdict === "fail");
+  findings.filter(({ kind, status }) => kind === "expectation" || status === "fail");
 
 const markdownText = (text: string): string => text.replace(/[\\`*_[\]<>|&~#!@$:]/g, "\\$&").replace(/\s+/g, " ");
 
 /** The totals, how the baseline was compared, and a table of the notable findings. */
 export function toMarkdown(study: string, method: string, findings: Finding[]): string {
   const rows = notable(findings).map(
-    ({ verdict, kind, name, detail }) => `| ${[verdict, kind, name, detail].map(markdownText).join(" | ")} |\n`,
+    ({ status, kind, name, detail }) => `| ${[status, kind, name, detail].map(markdownText).join(" | ")} |\n`,
   );
   const table = rows.length > 0 ? `\n| verdict | check | where | detail |\n|---|---|---|---|\n${rows.join("")}` : "";
   return `## ${markdownText(study)}: ${totals(findings)}\n\n${markdownText(method)}\n${table}`;
@@ -45,9 +45,9 @@ function distinctNames(findings: Finding[]): string[] {
 }
 
 /** Why a test failed or was skipped. Some readers show the attribute, and GitLab shows the body. */
-function outcomeElement({ verdict, detail }: Finding): string {
-  if (verdict === "pass") return "";
-  const tag = verdict === "fail" ? "failure" : "skipped";
+function outcomeElement({ status, detail }: Finding): string {
+  if (status === "pass") return "";
+  const tag = status === "fail" ? "failure" : "skipped";
   return `<${tag} message="${xmlText(detail)}">${xmlText(detail)}</${tag}>`;
 }
 

@@ -16,7 +16,7 @@ type Pair = [before: BaselineCell, after: BaselineCell];
 const finding = (name: string, problems: string[]): Finding => ({
   kind: "baseline",
   name,
-  verdict: problems.length > 0 ? "fail" : "pass",
+  status: problems.length > 0 ? "fail" : "pass",
   detail: problems.join("; "),
 });
 

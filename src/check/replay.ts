@@ -19,7 +19,7 @@ export async function replayStored(study: Study, cells: Cell[], ledger: Ledger):
     const [{ digest }] = await runTask(taskOf(study, [cell], 1));
     const same = digest === ledger.digest(cell.key, 1);
     const detail = same ? "" : "this code does not reproduce the stored replicate 1. --force computes every fit again";
-    findings.push({ kind: "replay", name: cell.label, verdict: same ? "pass" : "fail", detail });
+    findings.push({ kind: "replay", name: cell.label, status: same ? "pass" : "fail", detail });
   }
   return findings;
 }

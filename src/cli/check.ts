@@ -1,26 +1,24 @@
 import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { type Baseline, baselineOf, readBaseline, writeBaseline } from "../check/baseline.js";
-import { type Judged, judgeExpectations } from "../check/expectations.js";
-import type { Finding } from "../check/finding.js";
+import { expectationFinding } from "../check/finding.js";
 import { notable, toJUnit, toMarkdown, totals } from "../check/formats.js";
 import { compareWithBaseline, FALSE_ALARM_RATE, metricsNotIn } from "../check/regression.js";
 import { replayStored } from "../check/replay.js";
 import { InputError } from "../errors.js";
 import { packagePath } from "../package-path.js";
 import { Ledger } from "../run/ledger.js";
-import { readStore } from "../store/connection.js";
+import { judgeExpectations } from "../store/expectations.js";
 import { storePath } from "../store/paths.js";
-import { readStudy } from "../store/stored-study.js";
 import { selectCells } from "../study/grid/selection.js";
 import { ENGINE_VERSION } from "../study/identity.js";
 import type { Study } from "../study/study.js";
 import { writeFile } from "../table/write-file.js";
-import { counted, fixed } from "../text.js";
+import { counted } from "../text.js";
 import { command, print } from "./command.js";
-import { openStudy, protectInputs, runInTerminal, waiting, warnOfEmptyMetrics } from "./common.js";
+import { openStudy, protectInputs, readStudyIn, runInTerminal, waiting, warnOfEmptyMetrics } from "./common.js";
 import { cell, replicates, results, studyTarget, textFlag, workers } from "./flags.js";
-import { warnOfWildEstimates } from "./overview.js";
+import { warnOfWildEstimates } from "./wild.js";
 
 const MOST_PRINTED = 60;
 
@@ -28,18 +26,6 @@ const MOST_PRINTED = 60;
 function findBaseline(study: Study, folder: string): string | undefined {
   const shipped = dirname(resolve(study.file)) === packagePath("studies") ? [packagePath("results")] : [];
   return [folder, "results", ...shipped].map((place) => join(place, `${study.name}.baseline.json`)).find(existsSync);
-}
-
-function expectationFinding(judged: Judged, partial: boolean): Finding {
-  const { slice, expectation, expected, count, planned, complete, holds, cause } = judged;
-  const result = `${meanText(judged)} from ${count} of ${counted(planned, "fit")}`;
-  const verdict = !complete && partial ? "skip" : complete && holds ? "pass" : "fail";
-  return {
-    kind: "expectation",
-    name: `${expectation.metric} of ${slice}`,
-    verdict,
-    detail: `expected ${expected}, got ${result}${cause ? `. ${cause}` : ""}`,
-  };
 }
 
 /** How the numbers were compared with a baseline, in words. */
@@ -51,14 +37,6 @@ function comparisonMethod(file: string, baseline: Baseline, present: Baseline): 
   const newer = metricsNotIn(baseline, present);
   const unchecked = newer.length > 0 ? ` It has no values of ${newer.join(", ")} yet: --update adds them.` : "";
   return `Baseline ${file}: ${how}.${unchecked}`;
-}
-
-/** A mean to at least four decimals, with its Monte Carlo SE if it has one. */
-function meanText({ mean, se }: Judged): string {
-  if (mean === null) return "no value";
-  const isOrdinary = mean === 0 || (Math.abs(mean) >= 1e-3 && Math.abs(mean) < 1e9);
-  const text = (value: number) => (isOrdinary ? (fixed(value, 4) ?? value) : value.toPrecision(3));
-  return se === null ? `${text(mean)}` : `${text(mean)} ± ${text(se)}`;
 }
 
 export const check = command({
@@ -92,6 +70,7 @@ export const check = command({
       flags.baseline ??
       (update ? undefined : findBaseline(study, results)) ??
       join(results, `${study.name}.baseline.json`);
+    if (update) protectInputs(study.inputs, file);
     protectInputs([...study.inputs, file], flags.markdown, flags.junit);
     const baseline = !update && existsSync(file) ? readBaseline(file) : undefined;
 
@@ -103,18 +82,13 @@ export const check = command({
     if (!partial && unmeasured === 0) await warnOfEmptyMetrics(study, store);
     await warnOfWildEstimates(store);
     const labels = new Set(cells.map(({ label }) => label));
-    const [present, judged] = await readStore(
-      store,
-      async (db) => {
-        const stored = await readStudy(db);
-        const chosen = stored.cells.filter(({ label }) => labels.has(label));
-        return [await baselineOf(db, stored, chosen, replicates), await judgeExpectations(db, stored)] as const;
-      },
-      waiting,
-    );
+    const { present, judged } = await readStudyIn(store, async (db, stored) => {
+      const chosen = stored.cells.filter(({ label }) => labels.has(label));
+      return { present: await baselineOf(db, stored, chosen, replicates), judged: await judgeExpectations(db, stored) };
+    });
 
     const problem = (detail: string): number =>
-      findings.push({ kind: "baseline", name: study.name, verdict: "fail", detail });
+      findings.push({ kind: "baseline", name: study.name, status: "fail", detail });
     let method = "";
     if (unallowed > 0)
       problem(`${counted(unallowed, "fit")} failed${study.allowFailures ? ", beyond allowFailures" : ""}`);
@@ -124,7 +98,7 @@ export const check = command({
       method = comparisonMethod(file, baseline, present);
     } else if (!update) {
       problem(`there is no baseline ${file}. --update writes one`);
-    } else if (findings.some(({ verdict }) => verdict === "fail")) {
+    } else if (findings.some(({ status }) => status === "fail")) {
       method = "The baseline was not updated.";
     } else {
       await writeBaseline(file, present);
@@ -134,13 +108,13 @@ export const check = command({
 
     if (method) print(method);
     const lines = notable(findings).map(
-      ({ verdict, name, detail }) => `${verdict === "fail" ? "FAIL" : verdict}  ${name}: ${detail}`,
+      ({ status, name, detail }) => `${status === "fail" ? "FAIL" : status}  ${name}: ${detail}`,
     );
     for (const line of lines.slice(0, MOST_PRINTED)) print(line);
     if (lines.length > MOST_PRINTED) print(`and ${lines.length - MOST_PRINTED} more; --markdown lists all`);
     if (findings.length > 0) print(totals(findings));
     if (flags.markdown) await writeFile(flags.markdown, toMarkdown(study.name, method, findings));
     if (flags.junit) await writeFile(flags.junit, toJUnit(study.name, findings));
-    return findings.some(({ verdict }) => verdict === "fail") ? 1 : 0;
+    return findings.some(({ status }) => status === "fail") ? 1 : 0;
   },
 });

@@ -1,6 +1,6 @@
 // What the commands that take a study have in common.
 
-import { existsSync, realpathSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { constants } from "node:os";
 import { resolve } from "node:path";
 import { InputError } from "../errors.js";
@@ -11,18 +11,31 @@ import type { RunOptions, Tally } from "../run/run-options.js";
 import { runStudy } from "../run/run-study.js";
 import type { Completion } from "../run/status.js";
 import { readStore, type Waiting } from "../store/connection.js";
+import type { Db } from "../store/database.js";
 import { isAbandoned, segmentsOf } from "../store/journal.js";
-import { readStudy } from "../store/stored-study.js";
+import { readStudy, type StoredStudy } from "../store/stored-study.js";
 import { loadStudy } from "../study/file/load.js";
 import { metricsOf } from "../study/metrics/metrics.js";
 import type { Study } from "../study/study.js";
 import { counted, ranges, withCommas } from "../text.js";
 import { print, remark } from "./command.js";
+import { isSameFile } from "./same-file.js";
 
 const MOST_GAPS = 10;
 
 /** Says so when a store is busy. */
 export const waiting: Waiting = { onWait: remark };
+
+/** Holds a store for reading, and gives `job` the study as it was last run. */
+export function readStudyIn<T>(store: string, job: (db: Db, study: StoredStudy) => Promise<T>): Promise<T> {
+  return readStore(store, async (db) => job(db, await readStudy(db)), waiting);
+}
+
+/** Writes a store's report, and says where. The code that draws is slow to load, so it is loaded only now. */
+export async function printReport(store: string, reports: string): Promise<void> {
+  const { writeReport } = await import("./write-report.js");
+  print(`Report: ${await writeReport(store, reports, waiting)}`);
+}
 
 /** Loads a study, and says how its data files were read. */
 export async function openStudy(target: string): Promise<Study> {
@@ -71,10 +84,9 @@ export async function warnOfEmptyMetrics(study: Study, store: string): Promise<v
 
 /** Refuses an output file that is one of the inputs, or that is named like a study or a store. */
 export function protectInputs(inputs: string[], ...outputs: (string | undefined)[]): void {
-  const real = (file: string): string => (existsSync(file) ? realpathSync(file) : resolve(file));
-  const clash = outputs.find(
-    (file) => file && (/\.(duckdb|ya?ml)$/i.test(file) || inputs.map(real).includes(real(file))),
-  );
+  const isInput = (file: string): boolean =>
+    inputs.some((input) => resolve(input) === resolve(file) || isSameFile(input, file));
+  const clash = outputs.find((file) => file && (/\.(duckdb|ya?ml)$/i.test(file) || isInput(file)));
   if (clash)
     throw new InputError(
       `The output ${clash} would take the place of a study, its data or its results. Choose another file.`,

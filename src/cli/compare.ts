@@ -11,20 +11,18 @@ import {
 import { comparisonFolder } from "../report/study/file-names.js";
 import { countNote } from "../report/study/numbers.js";
 import { Page } from "../report/study/page.js";
-import { readStore } from "../store/connection.js";
 import { readDifferences } from "../store/differences.js";
 import { storePath } from "../store/paths.js";
-import { readStudy } from "../store/stored-study.js";
 import { studyName } from "../study/file/locate.js";
 import { comparisonOf } from "../study/grid/comparison.js";
-import { inSlice, parseSlice } from "../study/grid/slices.js";
+import { parseSlice } from "../study/grid/slices.js";
 import { findMetric, noSuchMetric } from "../study/metrics/metrics.js";
 import { toCsv } from "../table/csv.js";
 import { toText } from "../table/plain-text.js";
 import { command, print, remark } from "./command.js";
-import { studyIfAny, waiting, warnIfOutdated } from "./common.js";
+import { readStudyIn, studyIfAny, warnIfOutdated } from "./common.js";
 import { reports, results, studyTarget, textFlag } from "./flags.js";
-import { warnOfWildEstimates } from "./overview.js";
+import { warnOfWildEstimates } from "./wild.js";
 
 export const compare = command({
   name: "compare",
@@ -48,24 +46,20 @@ export const compare = command({
   examples: [["quick --axis model --levels M2,M1", "How much M2 gains on M1"]],
   async run(target, flags) {
     const name = studyName(target);
-    const { study, differences } = await readStore(
-      storePath(flags.results, name),
-      async (db) => {
-        const study = await readStudy(db);
-        try {
-          const levels = flags.levels.split(",").map((level) => level.trim());
-          const where = flags.cell ? parseSlice(study.cells, flags.cell) : {};
-          const metrics = [flags.metric ?? []].flat();
-          const unknown = metrics.find((metric) => !findMetric(study, metric));
-          if (unknown !== undefined) throw new InputError(noSuchMetric(study, unknown));
-          const comparison = comparisonOf(study, { axis: flags.axis, levels, where, metrics });
-          return { study, differences: await readDifferences(db, study, comparison) };
-        } catch (error) {
-          throw error instanceof InputError ? new InputError(`${name}: ${error.message}`) : error;
-        }
-      },
-      waiting,
-    );
+    const store = storePath(flags.results, name);
+    const { study, differences } = await readStudyIn(store, async (db, study) => {
+      try {
+        const levels = flags.levels.split(",").map((level) => level.trim());
+        const where = flags.cell ? parseSlice(study.cells, flags.cell) : {};
+        const metrics = [flags.metric ?? []].flat();
+        const unknown = metrics.find((metric) => !findMetric(study, metric));
+        if (unknown !== undefined) throw new InputError(noSuchMetric(study, unknown));
+        const comparison = comparisonOf(study, { axis: flags.axis, levels, where, metrics });
+        return { study, differences: await readDifferences(db, study, comparison) };
+      } catch (error) {
+        throw error instanceof InputError ? new InputError(`${name}: ${error.message}`) : error;
+      }
+    });
 
     const page = new Page(study);
     const [title, lacking] = [differencesTitle(page, differences), lackingWords(differences)];
@@ -84,13 +78,8 @@ export const compare = command({
       files: { "tables/difference.csv": toCsv(differencesNumbers(differences)) },
     });
     print(`Plot: ${path}`);
-    const { axis, levels, where, ofTests } = differences.comparison;
-    const compared = inSlice(study.cells, ofTests ? where : { ...where, [axis]: levels });
-    await warnOfWildEstimates(
-      storePath(flags.results, name),
-      compared.map(({ id }) => id),
-    );
-    await warnIfOutdated(await studyIfAny(target), storePath(flags.results, name));
+    await warnOfWildEstimates(store, differences.cells);
+    await warnIfOutdated(await studyIfAny(target), store);
     return 0;
   },
 });

@@ -4,11 +4,8 @@ import { extname } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { InputError } from "../errors.js";
 import { drawReplicates } from "../run/replicates.js";
-import { readStore } from "../store/connection.js";
-import type { Db } from "../store/database.js";
 import { type Extract, tablesOf, viewNames, writeParquet, writeTableParquet } from "../store/export.js";
 import { storePath } from "../store/paths.js";
-import { readStudy } from "../store/stored-study.js";
 import { replicateTable } from "../study/data/data-table.js";
 import { studyName } from "../study/file/locate.js";
 import { selectCells } from "../study/grid/selection.js";
@@ -18,9 +15,9 @@ import { toCsv } from "../table/csv.js";
 import type { Table } from "../table/table.js";
 import { replaceFile } from "../table/write-file.js";
 import { command, remark } from "./command.js";
-import { openStudy, protectInputs, studyIfAny, waiting, warnIfOutdated } from "./common.js";
+import { openStudy, protectInputs, readStudyIn, studyIfAny, warnIfOutdated } from "./common.js";
 import { cell, countFlag, results, studyTarget, textFlag } from "./flags.js";
-import { warnOfWildEstimates } from "./overview.js";
+import { warnOfWildEstimates } from "./wild.js";
 
 /** One replicate's data set, made again from its seed. */
 async function drawnTable(study: Study, texts: string[] | undefined, replicate: number): Promise<Table> {
@@ -104,15 +101,13 @@ export const exportCommand = command({
       if (parquet && out) await replaceFile(out, (draft) => writeTableParquet(table, draft));
       else await writeCsv([table], out);
     } else {
-      const exportView = async (db: Db): Promise<number[] | undefined> => {
-        const { cells } = await readStudy(db);
+      const exported = await readStudyIn(store, async (db, { cells }) => {
         const ids = cell?.flatMap((text) => inSlice(cells, parseSlice(cells, text)).map(({ id }) => id));
         const extract = { view: what, cells: ids, replicate } as Extract;
         if (parquet && out) await replaceFile(out, (draft) => writeParquet(db, extract, draft));
         else await writeCsv(tablesOf(db, extract), out);
         return ids;
-      };
-      const exported = await readStore(store, exportView, waiting);
+      });
       if (["summary", "estimates", "coverage"].includes(what)) await warnOfWildEstimates(store, exported);
     }
     if (out) remark(`Wrote ${out}.`);

@@ -8,23 +8,18 @@ import { completionOf } from "../run/status.js";
 import { readStore } from "../store/connection.js";
 import { shardsIn, storePath } from "../store/paths.js";
 import { plannedCounts } from "../store/stored-fits.js";
-import { readStudy } from "../store/stored-study.js";
 import { ENGINE_VERSION } from "../study/identity.js";
 import type { Study } from "../study/study.js";
 import { counted, ranges } from "../text.js";
 import { command, print } from "./command.js";
-import { openStudy, printCompletion, printUnmeasured, runInTerminal, waiting } from "./common.js";
+import { openStudy, printCompletion, printReport, printUnmeasured, runInTerminal, waiting } from "./common.js";
 import { report, reports, results, studyTarget } from "./flags.js";
 
 /** Says how far an older engine's run came. Returns whether it is complete. */
 async function reportOlderRun(store: string, engine: number): Promise<boolean> {
-  const [{ cells }, counts] = await readStore(
-    store,
-    async (db) => [await readStudy(db), await plannedCounts(db)] as const,
-    waiting,
-  );
-  const planned = sum(cells.map((cell) => cell.planned));
-  const [done, failed] = [sum(counts.map(({ fits }) => fits)), sum(counts.map(({ failures }) => failures))];
+  const counts = await readStore(store, plannedCounts, waiting);
+  const total = (what: keyof (typeof counts)[number]): number => sum(counts.map((count) => count[what]));
+  const [planned, done, failed] = [total("planned"), total("fits"), total("failures")];
   printCompletion({ planned, done, failed, missing: planned - done - failed, unmeasured: 0, gaps: [] });
   print(`Engine ${engine} computed them. The views show its numbers until \`study\` runs on engine ${ENGINE_VERSION}.`);
   return done === planned;
@@ -60,8 +55,7 @@ export const merge = command({
   async run(target, flags, files) {
     const study = await openStudy(target);
     const store = storePath(flags.results, study.name);
-    const found = shardsIn(flags.results, study.name);
-    const shards = files.length > 0 ? files : found.map((shard) => storePath(flags.results, study.name, shard));
+    const shards = files.length > 0 ? files : shardsIn(flags.results, study.name).map((shard) => shard.store);
     if (shards.length === 0)
       throw new InputError(
         `There is no shard of ${study.name} in ${flags.results}. \`study --shard I/N\` writes them.`,
@@ -75,10 +69,7 @@ export const merge = command({
     const complete = olderEngine
       ? await reportOlderRun(store, olderEngine)
       : await finishAndReport(study, ledger, flags.results);
-    if (flags.report) {
-      const { writeReport } = await import("./write-report.js");
-      print(`Report: ${await writeReport(store, flags.reports, waiting)}`);
-    }
+    if (flags.report) await printReport(store, flags.reports);
     return complete && conflicts === 0 ? 0 : 1;
   },
 });

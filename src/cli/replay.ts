@@ -1,6 +1,6 @@
 // What `study --replicate K` and `--force` show of the fits that they computed again.
 import { join } from "node:path";
-import { rounded } from "../numeric/summaries.js";
+import { short } from "../report/study/numbers.js";
 import { drawReplicates } from "../run/replicates.js";
 import type { Tally } from "../run/run-options.js";
 import type { Result } from "../study/fitting/result.js";
@@ -12,8 +12,6 @@ import { print } from "./command.js";
 
 const MOST_LISTED = 24;
 const ALWAYS_SHOWN = ["rand", "adjusted_rand", "clusters", "strata", "oracle_rand", "censored_share"];
-
-const short = (value: number | null | undefined): number | null => (value == null ? null : rounded(value, 6));
 
 /** A user's method's estimates, tests and named numbers, and any fit's warnings. */
 function printDetails(cell: Cell, { estimates = [], tests = [], numbers = {}, warnings = [] }: Result): void {
@@ -30,9 +28,10 @@ function printDetails(cell: Cell, { estimates = [], tests = [], numbers = {}, wa
 }
 
 /** Prints a table of the replayed fits' metrics, and what else they gave. */
-export function printReplayed(study: Study, replayed: [Cell, Result][]): void {
-  if (replayed.length === 0) return;
-  const listed = replayed.slice(0, MOST_LISTED);
+export function printReplayed(study: Study, replayed: Map<Cell, Result>): void {
+  if (replayed.size === 0) return;
+  const inGridOrder = study.cells.filter((cell) => replayed.has(cell));
+  const listed = inGridOrder.slice(0, MOST_LISTED).map((cell) => [cell, replayed.get(cell) as Result] as const);
   const names = [...new Set([...ALWAYS_SHOWN, ...leadingMetrics(study)])].filter((name) =>
     listed.some(([, { metrics }]) => metrics[name] != null),
   );
@@ -40,11 +39,11 @@ export function printReplayed(study: Study, replayed: [Cell, Result][]): void {
   const rows = listed.map(([{ label }, { replicate, metrics, chosenKernel = null }]) => [
     label,
     replicate,
-    ...names.map((name) => short(metrics[name])),
+    ...names.map((name) => short(metrics[name] ?? null)),
     ...kernels.map(() => chosenKernel),
   ]);
   print(toText({ columns: ["cell", "replicate", ...names, ...kernels], rows }));
-  if (replayed.length > listed.length) print(`and ${replayed.length - listed.length} more`);
+  if (replayed.size > listed.length) print(`and ${replayed.size - listed.length} more`);
   for (const [cell, result] of listed) printDetails(cell, result);
 }
 
@@ -58,11 +57,7 @@ export async function writeReplicatePage(
   const samples = await drawReplicates(study, cells, replicate);
   const fits = cells.flatMap((cell, i) => {
     const sample = samples[i];
-    if (sample instanceof Error) return [];
-    const labels = results.get(cell)?.labels;
-    return [
-      { settings: cell.settings, data: sample.data, truth: sample.truth, labels: labels?.length ? labels : null },
-    ];
+    return sample instanceof Error ? [] : { ...sample, settings: cell.settings, labels: results.get(cell)?.labels };
   });
   if (fits.length === 0) return undefined;
   const { replicateDocument } = await import("../report/study/replicate.js");

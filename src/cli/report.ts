@@ -3,7 +3,7 @@ import { studyName } from "../study/file/locate.js";
 import { command, print } from "./command.js";
 import { studyIfAny, waiting, warnIfOutdated } from "./common.js";
 import { reports, results, studyTarget } from "./flags.js";
-import { warnIfWild } from "./overview.js";
+import { warnIfWild } from "./wild.js";
 import { readReport, writePage } from "./write-report.js";
 
 export const report = command({

@@ -3,6 +3,7 @@ import { Ledger } from "../run/ledger.js";
 import { completionOf, staleIn } from "../run/status.js";
 import { firstFailures } from "../store/aggregates.js";
 import { readStore } from "../store/connection.js";
+import type { Db } from "../store/database.js";
 import { shardsIn, storePath } from "../store/paths.js";
 import { storedName } from "../store/stored-study.js";
 import { selectCells } from "../study/grid/selection.js";
@@ -23,7 +24,7 @@ export const status = command({
     const study = await openStudy(target);
     const cells = selectCells(study, flags.cell);
     const store = storePath(flags.results, study.name);
-    const shards = shardsIn(flags.results, study.name).map((shard) => storePath(flags.results, study.name, shard));
+    const shards = shardsIn(flags.results, study.name).map((shard) => shard.store);
     const ledger = await Ledger.of(study, [store], waiting);
     const completion = completionOf(cells, ledger);
     const unmerged =
@@ -47,10 +48,8 @@ export const status = command({
     }
     if (stale.length > MOST_SHOWN) print(`And ${counted(stale.length - MOST_SHOWN, "more reason")}; --json lists all.`);
     if (stale.length > 0) print("Stale fits are kept, and come back into view if the study does.");
-    const failures =
-      completion.failed > 0 && existsSync(store)
-        ? await readStore(store, async (db) => ((await storedName(db)) ? firstFailures(db, MOST_SHOWN) : []), waiting)
-        : [];
+    const readFailures = async (db: Db) => ((await storedName(db)) ? firstFailures(db, cells, MOST_SHOWN) : []);
+    const failures = completion.failed > 0 && existsSync(store) ? await readStore(store, readFailures, waiting) : [];
     for (const { label, replicate, message, command } of failures)
       print(`Failed: ${label}, replicate ${replicate}. ${message}\n  Replay: ${command}`);
     return 0;

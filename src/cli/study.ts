@@ -2,12 +2,14 @@ import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import type { InferredOptionTypes } from "yargs";
 import { InputError } from "../errors.js";
+import { overviewText } from "../report/study/terminal.js";
 import { hostCodeOf } from "../run/code-runner.js";
 import { whatIsMissing } from "../run/host/missing.js";
 import { sizeOf } from "../run/plan.js";
 import type { RunOptions, Tally } from "../run/run-options.js";
 import { prepareRun } from "../run/run-study.js";
 import { readStore } from "../store/connection.js";
+import { readOverview } from "../store/overview.js";
 import type { Shard } from "../store/paths.js";
 import type { Result } from "../study/fitting/result.js";
 import { selectCells } from "../study/grid/selection.js";
@@ -15,9 +17,8 @@ import { type Cell, codeOf, type Study } from "../study/study.js";
 import { checkFolder } from "../table/folder.js";
 import { counted, duration } from "../text.js";
 import { command, print, remark } from "./command.js";
-import { openStudy, printUnmeasured, runInTerminal, waiting, warnOfEmptyMetrics } from "./common.js";
+import { openStudy, printReport, printUnmeasured, runInTerminal, waiting, warnOfEmptyMetrics } from "./common.js";
 import { cell, countFlag, replicates, report, reports, results, studyTarget, workers } from "./flags.js";
-import { overview } from "./overview.js";
 import { printComparison, printReplayed, writeReplicatePage } from "./replay.js";
 
 async function dryRun(study: Study, options: RunOptions & { cells: Cell[] }): Promise<void> {
@@ -91,22 +92,16 @@ async function run(target: string, flags: InferredOptionTypes<typeof studyFlags>
   });
   const { store } = tally;
   remark(whatWasDone(tally, (performance.now() - started) / 1000, shard !== undefined));
-  const inGridOrder = cells.flatMap((cell): [Cell, Result][] => {
-    const result = replayed.get(cell);
-    return result ? [[cell, result]] : [];
-  });
-  if (replay) printReplayed(study, inGridOrder);
-  else print(await readStore(store, (db) => overview(db, new Set(cells.map(({ label }) => label))), waiting));
+  const labels = new Set(cells.map(({ label }) => label));
+  if (replay) printReplayed(study, replayed);
+  else print(overviewText(await readStore(store, (db) => readOverview(db, labels), waiting)));
   if (force || replay) printComparison(tally, force === true);
   printFailures(study, tally);
   printUnmeasured(tally.unmeasured);
   const isWhole = cells.length === study.cells.length && !shard && !replay;
   if (isWhole && tally.unmeasured === 0) await warnOfEmptyMetrics(study, store);
   print(`Store:  ${store}`);
-  if (reporting) {
-    const { writeReport } = await import("./write-report.js");
-    print(`Report: ${await writeReport(store, flags.reports, waiting)}`);
-  }
+  if (reporting) await printReport(store, flags.reports);
   if (reporting && replicate) {
     const page = await writeReplicatePage(study, cells, replicate, { results: replayed, reports: flags.reports });
     if (page) print(`Data:   ${page}`);

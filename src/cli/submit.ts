@@ -91,8 +91,7 @@ export const submit = command({
     if (underWay.size > 0) remark(`Still queued or running: shard ${ranges([...underWay].sort((a, b) => a - b))}.`);
 
     const store = storePath(results, study.name);
-    const shardStores = earlier.map((shard) => storePath(results, study.name, shard));
-    const ledger = await Ledger.of(study, [store, ...shardStores], waiting);
+    const ledger = await Ledger.of(study, [store, ...earlier.map((shard) => shard.store)], waiting);
     const tasks = shardsWithGaps(study, ledger, shards).filter((shard) => !underWay.has(shard));
     if (tasks.length === 0 && underWay.size === 0 && (await isComplete(study, store))) {
       (flags.print ? remark : print)("Nothing to send: every fit is stored.");

@@ -1,7 +1,6 @@
-// Joins the store, the checks and the report: the report itself runs no query, and knows nothing of the checks.
+// Joins the store and the report, which itself runs no query.
 
 import { join } from "node:path";
-import { judgeExpectations } from "../check/expectations.js";
 import type { Document } from "../report/page/document.js";
 import { writeDocument } from "../report/page/write.js";
 import { studyDocument } from "../report/study/document.js";
@@ -15,15 +14,8 @@ interface Report {
 }
 
 export async function readReport(store: string, waiting: Waiting = {}): Promise<Report> {
-  const { results, verdicts } = await readStore(
-    store,
-    async (db) => {
-      const results = await readResults(db);
-      return { results, verdicts: await judgeExpectations(db, results.study) };
-    },
-    waiting,
-  );
-  return { results, document: studyDocument(results, verdicts) };
+  const results = await readStore(store, readResults, waiting);
+  return { results, document: studyDocument(results) };
 }
 
 /** Writes a report into its study's folder under `reports`. Returns the page's path. */

@@ -17,16 +17,11 @@ async function likelyCause(db: Db, { ownMetrics }: Study, { name, derived }: Stu
   return `No fit gave an estimate "${metric.estimand}". ${suggest(metric.estimand, names.estimates)}`;
 }
 
-/** A warning for each of a study's own metrics that has no value in any fit. */
+/** A warning for each of a study's own metrics, of which it has some, that has no value in any fit. */
 export async function emptyMetricWarnings(db: Db, study: Study): Promise<string[]> {
   const own = metricsOf(study).filter((metric) => metric.own);
-  const empty =
-    own.length > 0
-      ? await emptyMetrics(
-          db,
-          own.map(({ name }) => name),
-        )
-      : [];
+  const names = own.map(({ name }) => name);
+  const empty = await emptyMetrics(db, names);
   const warnings: string[] = [];
   for (const metric of own.filter(({ name }) => empty.includes(name)))
     warnings.push(

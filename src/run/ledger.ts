@@ -1,13 +1,13 @@
 import { existsSync } from "node:fs";
+import { cached } from "../collections.js";
 import { readStore, type Waiting } from "../store/connection.js";
 import type { Db } from "../store/database.js";
 import { readSegment, segmentsOf } from "../store/journal.js";
-import type { Ending, Failure } from "../store/outcomes.js";
-import { storedScoresOf } from "../store/result-row.js";
+import { type Ending, type Failure, scoresIn } from "../store/outcomes.js";
 import { storedFailures, storedFits } from "../store/stored-fits.js";
 import { stoppingError } from "../study/metrics/derived-metrics.js";
 import { computedMetricsOf, metricOf, type StudyMetric } from "../study/metrics/metrics.js";
-import type { Cell, Study } from "../study/study.js";
+import { allowedFailures, type Cell, type Study } from "../study/study.js";
 
 /** What is known of one cell's fits. The lists go by replicate. */
 interface Entry {
@@ -52,13 +52,10 @@ export class Ledger {
       this.entries.get(key)?.failures.set(replicate, kind);
       return;
     }
-    const fit = "row" in ending ? ending.row : ending.measurement;
+    const fit = scoresIn(ending);
     const entry = this.entries.get(fit.key);
     if (!entry) return;
-    const { measured, values } = "row" in ending ? ending.row : storedScoresOf(ending.measurement);
-    const column = this.target?.column;
-    const hasTarget = column !== undefined && measured.split(" ").includes(column);
-    this.noteMetrics(entry, fit.replicate, measured, hasTarget ? (values[column] ?? null) : undefined);
+    this.noteMetrics(entry, fit.replicate, fit.measured, fit.values[this.target?.column ?? ""]);
     if (!("row" in ending)) return;
     entry.done[fit.replicate] = true;
     if (entry.digests) entry.digests[fit.replicate] = fit.digest;
@@ -104,7 +101,7 @@ export class Ledger {
     const kinds = [...this.entryOf(cell).failures.keys()]
       .filter((replicate) => replicate <= count)
       .flatMap((replicate) => this.failureOf(cell, replicate) ?? []);
-    return !kinds.includes("data") && kinds.length <= (this.study.allowFailures ?? 0) * count + 1e-9;
+    return !kinds.includes("data") && kinds.length <= allowedFailures(this.study, count);
   }
 
   /** The planned replicates that a finished study could not do without: the missing, but for allowed failures. */
@@ -140,10 +137,9 @@ export class Ledger {
     const column = this.target?.column;
     for (const { key, measured, replicates, values } of await storedFits(db, [...this.entries.keys()], { column })) {
       const entry = this.entries.get(key) as Entry;
-      const hasTarget = column !== undefined && measured.split(" ").includes(column);
       for (const [i, replicate] of replicates.entries()) {
         entry.done[replicate] = true;
-        this.noteMetrics(entry, replicate, measured, hasTarget ? values?.[i] : undefined);
+        this.noteMetrics(entry, replicate, measured, values?.[i]);
       }
     }
     const comparedKeys = compared.map(({ key }) => key);
@@ -160,11 +156,10 @@ export class Ledger {
 
   /** Notes that a fit has these columns, with spaces between them, besides any that it was known to have. */
   private noteMetrics(entry: Entry, replicate: number, columns: string, targetValue?: number | null): void {
-    const lacking =
-      this.lackingBy.get(columns) ??
-      computedMetricsOf(this.study).filter(({ column }) => !columns.split(" ").includes(column));
-    this.lackingBy.set(columns, lacking);
+    const lacking = cached(this.lackingBy, columns, () =>
+      computedMetricsOf(this.study).filter(({ column }) => !columns.split(" ").includes(column)),
+    );
     entry.lacking[replicate] = entry.lacking[replicate]?.filter((metric) => lacking.includes(metric)) ?? lacking;
-    if (targetValue !== undefined) entry.values[replicate] = targetValue;
+    if (this.target && columns.split(" ").includes(this.target.column)) entry.values[replicate] = targetValue ?? null;
   }
 }

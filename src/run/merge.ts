@@ -1,6 +1,6 @@
 import { existsSync, realpathSync } from "node:fs";
+import { groupBy } from "../collections.js";
 import { InputError } from "../errors.js";
-import { sum } from "../numeric/summaries.js";
 import { readStore, type Waiting, writeStore } from "../store/connection.js";
 import type { Db } from "../store/database.js";
 import { contentsOf, importStore } from "../store/import-store.js";
@@ -66,15 +66,19 @@ function checkShard(study: Study, shard: string, { study: stored, keys, runs }: 
 }
 
 /** The first of these studies, with each cell's replicates as far as any of them went. */
-function furthest([first, ...others]: StoredStudy[]): StoredStudy {
-  const cells = first.cells.map((cell) => ({ ...cell }));
-  const byKey = new Map(others.map((other) => [other, new Map(other.cells.map((cell) => [cell.key, cell]))]));
-  for (const cell of cells) {
-    for (const theirs of byKey.values()) {
-      cell.planned = Math.max(cell.planned, theirs.get(cell.key)?.planned ?? 0);
-      cell.last = Math.max(cell.last, theirs.get(cell.key)?.last ?? 0);
-    }
-  }
+function furthest(studies: StoredStudy[]): StoredStudy {
+  const byKey = groupBy(
+    studies.flatMap(({ cells }) => cells),
+    ({ key }) => key,
+  );
+  const most = (key: string, count: "planned" | "last"): number =>
+    Math.max(...(byKey.get(key) ?? []).map((cell) => cell[count]));
+  const [first] = studies;
+  const cells = first.cells.map((cell) => ({
+    ...cell,
+    planned: most(cell.key, "planned"),
+    last: most(cell.key, "last"),
+  }));
   return { ...first, cells };
 }
 
@@ -106,16 +110,16 @@ export async function mergeShards(
 
   await takeUpJournal(store, waiting);
   const before = await readStore(store, contentsOf, waiting);
-  const conflicts: number[] = [];
+  let conflicts = 0;
   for (const shard of shards) {
     // The journal is read first, since a task that is still running may move it into its shard.
     const journal = segmentsOf(shard).map(readSegment);
-    conflicts.push((await writeStore(store, (db) => importStore(db, shard), waiting)).conflicts);
+    conflicts += await writeStore(store, (db) => importStore(db, shard), waiting);
     if (journal.length > 0) await writeStore(store, (db) => saveOutcomes(db, journal, (segment) => segment), waiting);
   }
   const added = (await readStore(store, contentsOf, waiting)).fits - before.fits;
   const ledger = await Ledger.of(study, [store], waiting);
-  const merged = { added, conflicts: sum(conflicts), ledger };
+  const merged = { added, conflicts, ledger };
 
   // An older engine's numbers stay in view until the present one has run the study.
   const studies = [own, ...parts].flatMap((part) => part?.study ?? []);

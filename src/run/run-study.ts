@@ -7,7 +7,7 @@ import { rowOf } from "../store/result-row.js";
 import type { Result, StoredOutput } from "../study/fitting/result.js";
 import { selectorOf } from "../study/grid/selection.js";
 import { metricsOf, type StudyMetric } from "../study/metrics/metrics.js";
-import type { Cell, Study } from "../study/study.js";
+import { allowedFailures, type Cell, type Study } from "../study/study.js";
 import { counted, withCommas } from "../text.js";
 import { outputsOf, pagesOf } from "./backlog.js";
 import { commandLine } from "./command-line.js";
@@ -205,8 +205,7 @@ class StudyRun {
   /** The trial of a cell that calls users' code and has no result yet. It outlasts the failures that the study allows. */
   private trialOf(cell: Cell): Trial | undefined {
     if (!this.trials.has(cell)) {
-      const { allowFailures = 0, replicates } = this.study;
-      const allowed = Math.floor(allowFailures * Math.max(replicates.max, this.options.replicates ?? 0) + 1e-9);
+      const allowed = allowedFailures(this.study, Math.max(this.study.replicates.max, this.options.replicates ?? 0));
       const isUntried = this.executor.callsUserCode(cell) && !this.prepared.ledger.hasResults(cell);
       this.trials.set(cell, isUntried ? new Trial(Math.max(TRIAL_FITS, allowed + 1)) : undefined);
     }

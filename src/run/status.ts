@@ -1,4 +1,6 @@
 import { existsSync } from "node:fs";
+import { groupBy } from "../collections.js";
+import { sum } from "../numeric/summaries.js";
 import { readStore, type Waiting } from "../store/connection.js";
 import { knownCells, requestedReplicates } from "../store/stored-study.js";
 import { staleReasons } from "../study/grid/staleness.js";
@@ -52,19 +54,17 @@ export async function staleIn(store: string, study: Study, ledger: Ledger, waiti
   );
   const present = new Map(study.cells.map((cell) => [cell.key, cell]));
   const old = known.filter(({ key }) => !present.has(key));
-  const groups = new Map<string, Stale>();
-  const add = (reason: string, label: string, fits: number): void => {
-    const group = groups.get(reason) ?? { reason, cells: [], fits: 0 };
-    group.cells.push(label);
-    group.fits += fits;
-    groups.set(reason, group);
-  };
-  for (const [i, reason] of staleReasons(old, study.cells).entries()) add(reason, old[i].label, old[i].fits);
+  const stale = staleReasons(old, study.cells).map((reason, i) => ({ reason, label: old[i].label, fits: old[i].fits }));
   for (const { key, fits } of known) {
     const cell = present.get(key);
-    const last = cell ? Math.max(ledger.planned(cell), requested) : 0;
-    const surplus = cell ? fits - (last - ledger.missing(cell, last).length) : 0;
-    if (cell && surplus > 0) add("they lie beyond the study's replicates", cell.label, surplus);
+    if (!cell) continue;
+    const last = Math.max(ledger.planned(cell), requested);
+    const surplus = fits - (last - ledger.missing(cell, last).length);
+    if (surplus > 0) stale.push({ reason: "they lie beyond the study's replicates", label: cell.label, fits: surplus });
   }
-  return [...groups.values()];
+  return [...groupBy(stale, ({ reason }) => reason)].map(([reason, cells]) => ({
+    reason,
+    cells: cells.map(({ label }) => label),
+    fits: sum(cells.map(({ fits }) => fits)),
+  }));
 }

@@ -2,7 +2,7 @@
 
 import { findMetric, type MetricName, metricNamesOf } from "../study/metrics/metrics.js";
 import { type Db, identifier, jsonRows } from "./database.js";
-import { type Source, sourceOf, valuesOf } from "./metric-values.js";
+import { type Source, sourceOf, valuesQuery } from "./metric-values.js";
 import type { Run } from "./outcomes.js";
 import { standardError, unlessNaN } from "./statistics.js";
 import type { StoredStudy } from "./stored-study.js";
@@ -23,7 +23,7 @@ export interface CellSummary extends Record<"cell" | "fits" | "failures" | "plan
 export async function cellSummaries(db: Db, study: StoredStudy, further: MetricName[] = []): Promise<CellSummary[]> {
   const metrics = metricNamesOf(study);
   const list = (sql: (name: string) => string): string => `[${metrics.map(sql).join(", ")}]::DOUBLE[]`;
-  type Row = Record<"cell" | "fits" | "failures" | "planned", number> &
+  type Row = Omit<CellSummary, "means" | "failureRate"> &
     Record<"means" | "ses", (number | null)[]> &
     Record<"rate" | "rateSe", number | null> & { counts: number[] };
   const rows = await db.all<Row>(`
@@ -44,7 +44,7 @@ export async function cellSummaries(db: Db, study: StoredStudy, further: MetricN
 
   for (const metric of new Set(further.filter((name) => findMetric(study, name)?.derived))) {
     const means = await db.all<Mean & { cell: number }>(
-      `SELECT cell, ${meanOf("value")} FROM ${valuesOf(sourceOf(study, metric))} GROUP BY cell`,
+      `SELECT cell, ${meanOf("value")} FROM ${valuesQuery(sourceOf(study, metric))} GROUP BY cell`,
     );
     for (const { cell, ...mean } of means) summaries[cell - 1].means.set(metric, mean);
   }
@@ -70,7 +70,7 @@ export interface Box extends Record<"cell" | "fits" | "lower" | "q1" | "median" 
 export function boxes(db: Db, metric: Source): Promise<Box[]> {
   const furthest = (what: string): string => `list(${what} ORDER BY gap DESC, value)[1:${MOST_OUTLIERS}]`;
   return db.all(`
-    WITH v AS (SELECT cell, replicate, greatest(-1e300, least(1e300, value)) AS value FROM ${valuesOf(metric)}),
+    WITH v AS (SELECT cell, replicate, greatest(-1e300, least(1e300, value)) AS value FROM ${valuesQuery(metric)}),
     q AS (SELECT cell, quantile_cont(value, [0.25, 0.5, 0.75]) AS q FROM v GROUP BY cell),
     marked AS (
       SELECT cell, replicate, value, q[1] AS q1, q[2] AS median, q[3] AS q3,
@@ -114,7 +114,7 @@ export async function sliceMeans(
   const members = slices.flatMap((cells, i) => cells.map((cell) => ({ i, cell })));
   const rows = await db.all<Mean & { i: number }>(
     `WITH v AS (
-      SELECT cell, replicate, value FROM ${valuesOf(metric)} JOIN (SELECT cell, planned FROM cells) USING (cell)
+      SELECT cell, replicate, value FROM ${valuesQuery(metric)} JOIN (SELECT cell, planned FROM cells) USING (cell)
       ${onlyPlanned ? "WHERE replicate <= planned" : ""}),
     m AS (
       SELECT i, cell, mean, size, count(*) OVER (PARTITION BY i) AS cells
@@ -132,8 +132,8 @@ export async function pairedMeans(db: Db, pairs: [number, number][], metric: Sou
   const rows = await db.all<Mean & { i: number }>(
     `SELECT i, ${meanOf("a.value - b.value")}
     FROM ${jsonRows(1, { i: "INTEGER", one: "INTEGER", other: "INTEGER" })} p
-    JOIN ${valuesOf(metric)} a ON a.cell = p.one
-    JOIN ${valuesOf(other)} b ON b.cell = p.other AND b.replicate = a.replicate GROUP BY i`,
+    JOIN ${valuesQuery(metric)} a ON a.cell = p.one
+    JOIN ${valuesQuery(other)} b ON b.cell = p.other AND b.replicate = a.replicate GROUP BY i`,
     [JSON.stringify(pairs.map(([one, other], i) => ({ i, one, other })))],
   );
   return byIndex(rows, pairs.length);
@@ -162,11 +162,12 @@ export interface StoredFailure {
   command: string;
 }
 
-/** The first failures. */
-export function firstFailures(db: Db, limit: number): Promise<StoredFailure[]> {
+/** The first failures in some cells. */
+export function firstFailures(db: Db, cells: { key: string }[], limit: number): Promise<StoredFailure[]> {
   return db.all(
-    "SELECT label, replicate, kind, message, command FROM failures JOIN cells USING (cell) ORDER BY cell, replicate LIMIT $1",
-    [limit],
+    `SELECT label, replicate, kind, message, command FROM failures JOIN cells USING (cell)
+    SEMI JOIN ${jsonRows(1, { key: "VARCHAR" })} chosen ON chosen.key = cells.key ORDER BY cell, replicate LIMIT $2`,
+    [JSON.stringify(cells.map(({ key }) => ({ key }))), limit],
   );
 }
 

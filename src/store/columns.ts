@@ -42,7 +42,7 @@ export function metricTypes(columns: Iterable<string>): Record<string, string> {
 
 /** The names of a table's columns. */
 export async function columnsOf(db: Db, table: string): Promise<string[]> {
-  const rows = await db.all<{ name: string }>(`SELECT name FROM pragma_table_info(${literal(table)})`);
+  const rows = await db.all<{ name: string }>(`SELECT column_name AS name FROM (DESCRIBE ${table})`);
   return rows.map(({ name }) => name);
 }
 

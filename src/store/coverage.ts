@@ -6,7 +6,7 @@ import type { Db } from "./database.js";
 import { estimateBatches } from "./estimate-batches.js";
 import { CURRENT, ESTIMATES, nameLiteral } from "./in-view.js";
 import { marked, performanceQuery } from "./performance.js";
-import type { StoredCell, StoredStudy } from "./stored-study.js";
+import type { StoredStudy } from "./stored-study.js";
 
 const MOST_ZIP_INTERVALS = 100;
 /** A zip plot's intervals are picked from so many replicates at most. More would move none by a visible amount. */
@@ -58,8 +58,9 @@ export interface Wild extends Record<"count" | "replicate" | "estimate", number>
   sd: number | null;
 }
 
-/** The wild estimates in some cells, if there are any. */
-export async function wildEstimates(db: Db, cells: StoredCell[]): Promise<Wild | undefined> {
+/** The wild estimates, if there are any: in all cells, or in those with these ids. */
+export async function wildEstimates(db: Db, study: StoredStudy, ids?: number[]): Promise<Wild | undefined> {
+  const cells = ids ? [...new Set(ids)].map((id) => study.cells[id - 1]) : study.cells;
   let wild: Wild | undefined;
   for (const batch of cells.length > 0 ? await estimateBatches(db, cells) : []) {
     const [first] = await db.all<Omit<Wild, "label"> & { cell: number }>(`
@@ -67,20 +68,14 @@ export async function wildEstimates(db: Db, cells: StoredCell[]): Promise<Wild |
       SELECT (SELECT count(*)::INTEGER FROM found) AS count, *
       FROM found ORDER BY cell, replicate, parameter, stratum LIMIT 1`);
     if (!first) continue;
-    const label = cells.find(({ id }) => id === first.cell)?.label ?? "";
+    const { label } = study.cells[first.cell - 1];
     wild = wild ? { ...wild, count: wild.count + first.count } : { ...first, label };
   }
   return wild;
 }
 
-/** The same, for the cells in which these rows count some. */
-export function wildAmong(db: Db, { cells }: StoredStudy, rows: Coverage[]): Promise<Wild | undefined> {
-  const ids = new Set(rows.filter(({ wild }) => wild > 0).map(({ cell }) => cell));
-  return wildEstimates(
-    db,
-    cells.filter(({ id }) => ids.has(id)),
-  );
-}
+/** The cells in which these rows count wild estimates. */
+export const wildCellsIn = (rows: Coverage[]): number[] => rows.flatMap(({ cell, wild }) => (wild > 0 ? cell : []));
 
 /** An interval less the truth. `centile` ranks it by its standardised error among those of its cell and parameter. */
 export interface ZipInterval extends Record<"cell" | "centile" | "lower" | "upper", number> {

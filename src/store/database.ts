@@ -43,3 +43,13 @@ export async function withDatabase<T>(path: string, readOnly: boolean, job: (db:
     instance.closeSync();
   }
 }
+
+/** One of the few named texts in the table `meta`. */
+export async function getMeta(db: Db, key: string): Promise<string | undefined> {
+  return (await db.all<{ value: string }>("SELECT value FROM meta WHERE key = $1", [key]))[0]?.value;
+}
+
+export async function setMeta(db: Db, key: string, value: string): Promise<void> {
+  await db.run("DELETE FROM meta WHERE key = $1", [key]);
+  await db.run("INSERT INTO meta VALUES ($1, $2)", [key, value]);
+}

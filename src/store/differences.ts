@@ -1,5 +1,5 @@
 import { pairsOf } from "../study/grid/comparison.js";
-import { type Levelled, levelOn } from "../study/grid/levels.js";
+import { differingAxes, type Levelled, levelOn } from "../study/grid/levels.js";
 import { inSlice } from "../study/grid/slices.js";
 import { derivedName, significanceOf } from "../study/metrics/derived-metrics.js";
 import { leadingMetrics, type MetricName, metricOf } from "../study/metrics/metrics.js";
@@ -15,6 +15,8 @@ const MOST_COMPARED = 4;
 /** One comparison's results. */
 export interface Differences {
   comparison: Comparison;
+  /** The ids of the cells that are paired. */
+  cells: number[];
   /** Those of its metrics that there are differences of. */
   metrics: string[];
   /** Sentences on the metrics that were asked for, and that no pair has. */
@@ -60,10 +62,13 @@ export async function readDifferences(db: Db, study: StoredStudy, comparison: Co
   const pairs = comparison.ofTests
     ? inSlice(study.cells, comparison.where).map((cell) => [cell, cell])
     : pairsOf(study.cells, comparison);
-  const varies = (side: number, axis: string): boolean =>
-    pairs.some((pair) => levelOn(pair[side], axis) !== levelOn(pairs[0][side], axis));
-  const axes = study.axes.filter((axis) => varies(0, axis) || varies(1, axis));
-  const sides = axes.map((axis) => (varies(0, axis) ? 0 : 1));
+  const [inFirst, inSecond] = [0, 1].map((side) =>
+    differingAxes(
+      pairs.map((pair) => pair[side]),
+      study.axes,
+    ),
+  );
+  const axes = study.axes.filter((axis) => inFirst.includes(axis) || inSecond.includes(axis));
 
   const ids = pairs.map(([first, second]): [number, number] => [first.id, second.id]);
   const columns: { metric: MetricName; means: Mean[] }[] = [];
@@ -77,7 +82,7 @@ export async function readDifferences(db: Db, study: StoredStudy, comparison: Co
   }
 
   const rows = pairs.map((pair, i) => ({
-    settings: Object.fromEntries(axes.map((axis, j) => [axis, levelOn(pair[sides[j]], axis)])),
+    settings: Object.fromEntries(axes.map((axis) => [axis, levelOn(pair[inFirst.includes(axis) ? 0 : 1], axis)])),
     means: columns.map(({ means }) => means[i]),
   }));
   const averages = Object.entries(comparison.averages ?? {}).map(([slice, where]) => ({
@@ -86,6 +91,7 @@ export async function readDifferences(db: Db, study: StoredStudy, comparison: Co
   }));
   return {
     comparison,
+    cells: ids.flat(),
     metrics: columns.map(({ metric }) => metric),
     lacking: [...new Set(lacking)],
     axes,

@@ -1,5 +1,7 @@
 // Medians need all their values in memory, so a large store's estimates are read in batches.
 
+import { groupBy } from "../collections.js";
+import { sum } from "../numeric/summaries.js";
 import type { Db } from "./database.js";
 import { ESTIMATES, nameLiteral } from "./in-view.js";
 import type { StoredCell } from "./stored-study.js";
@@ -8,7 +10,7 @@ import type { StoredCell } from "./stored-study.js";
 const MOST_IN_BATCH = 1_200_000;
 
 /** The names in runs whose sizes add up to `most` or less. A larger one stands alone. */
-function packed(sizes: Map<string, number>, most: number): string[][] {
+function packed(sizes: [name: string, size: number][], most: number): string[][] {
   const packs: string[][] = [];
   let room = 0;
   for (const [name, size] of sizes) {
@@ -35,11 +37,8 @@ export async function estimateBatches(db: Db, cells: StoredCell[], most = MOST_I
     const dataKey = dataKeys.get(count.cell);
     return dataKey === undefined ? [] : { ...count, dataKey };
   });
-  const totals = (rows: typeof counts, by: "dataKey" | "parameter"): Map<string, number> => {
-    const sizes = new Map<string, number>();
-    for (const row of rows) sizes.set(row[by], (sizes.get(row[by]) ?? 0) + row.size);
-    return sizes;
-  };
+  const totals = (rows: typeof counts, by: "dataKey" | "parameter"): [string, number][] =>
+    [...groupBy(rows, (row) => row[by])].map(([name, own]) => [name, sum(own.map(({ size }) => size))]);
 
   return packed(totals(counts, "dataKey"), most).flatMap((keys) => {
     const members = new Set(keys);

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { addMetricColumns } from "./columns.js";
+import { addMetricColumns, columnsOf } from "./columns.js";
 import { type Db, literal } from "./database.js";
 import { addFailures, addResults } from "./outcomes.js";
 
@@ -7,16 +7,12 @@ import { addFailures, addResults } from "./outcomes.js";
 const OTHER = '"other/store"';
 
 /** Copies what another store has and this one lacks. Counts the fits that both have, with different numbers. */
-export async function importStore(db: Db, other: string): Promise<{ conflicts: number }> {
+export async function importStore(db: Db, other: string): Promise<number> {
   await db.run(`ATTACH ${literal(resolve(other))} AS ${OTHER} (READ_ONLY)`);
-  const columns = await db.all<{ name: string }>(`SELECT column_name AS name FROM (DESCRIBE ${OTHER}.results)`);
   // Whatever columns the other has beyond this store's are metrics.
-  await addMetricColumns(
-    db,
-    columns.map(({ name }) => name),
-  );
+  await addMetricColumns(db, await columnsOf(db, `${OTHER}.results`));
   const incoming = `(FROM ${OTHER}.results WHERE NOT superseded)`;
-  const [counts] = await db.all<{ conflicts: number }>(`
+  const [{ conflicts }] = await db.all<{ conflicts: number }>(`
     SELECT count(*) FILTER (here.digest <> there.digest)::INTEGER AS conflicts
     FROM ${incoming} there JOIN (FROM results WHERE NOT superseded) here USING (key, replicate)`);
   await db.run(`
@@ -24,7 +20,7 @@ export async function importStore(db: Db, other: string): Promise<{ conflicts: n
     ${addFailures(`${OTHER}.failed_attempts`)};
     INSERT INTO runs BY NAME FROM ${OTHER}.runs ANTI JOIN runs here USING (run_id);
     INSERT INTO known_cells BY NAME FROM ${OTHER}.known_cells ANTI JOIN known_cells here USING (key)`);
-  return counts;
+  return conflicts;
 }
 
 /** The keys of every cell that a store has known, the runs that wrote to it, and how many fits it holds. */

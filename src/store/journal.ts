@@ -7,7 +7,8 @@ import { join } from "node:path";
 import { fileProblem } from "../errors.js";
 import { hashOf } from "../study/identity.js";
 import { toStoredJson } from "../table/json.js";
-import { asOutcome, type Outcome } from "./outcomes.js";
+import type { Outcome } from "./outcomes.js";
+import { rowOf } from "./result-row.js";
 
 const SEGMENT_BYTES = 4_000_000;
 /** A run on another machine has left a segment once it is this old. */
@@ -90,9 +91,11 @@ export function readSegment(file: string): Outcome[] {
     .split("\n")
     .flatMap((line) => {
       try {
-        const outcome = JSON.parse(line);
-        if ("row" in outcome) outcome.text = line;
-        return [asOutcome(outcome)];
+        const { result, ...outcome } = JSON.parse(line);
+        // The journals of store formats 1 and 2 have a fit's whole result in place of its row.
+        if (result) outcome.row = rowOf(result);
+        else if ("row" in outcome) outcome.text = line;
+        return [outcome];
       } catch {
         return [];
       }

@@ -1,6 +1,8 @@
 // Each fit's value of a metric, whether that is stored in a column or derived from the fit's estimates and p-values.
 
+import { cached } from "../collections.js";
 import { suggest } from "../errors.js";
+import { MOST_REPLICATES } from "../study/limits.js";
 import { type Derived, derivedName, significanceOf } from "../study/metrics/derived-metrics.js";
 import type { EstimateMeasure } from "../study/metrics/estimates.js";
 import { findMetric, type MetricName, metricOf } from "../study/metrics/metrics.js";
@@ -33,7 +35,7 @@ function derivedValues(derived: Derived): string {
 }
 
 /** A subquery for the `cell`, `replicate` and `value` of each fit that has one. */
-export function valuesOf(source: Source): string {
+export function valuesQuery(source: Source): string {
   const all =
     typeof source === "string"
       ? `SELECT cell, replicate, fits.${identifier(source)} AS value FROM fits`
@@ -41,14 +43,15 @@ export function valuesOf(source: Source): string {
   return `(SELECT cell, replicate, value::DOUBLE AS value FROM (${all}) WHERE NOT isnan(value))`;
 }
 
-/** For each cell that has any, the replicates that have a value, and those values in step with them. */
-export function valuesByCell(
-  db: Db,
-  source: Source,
-): Promise<{ cell: number; replicates: number[]; values: number[] }[]> {
-  return db.all(
-    `SELECT cell, list(replicate) AS replicates, list(value) AS values FROM ${valuesOf(source)} GROUP BY cell`,
-  );
+/** For each cell that has any, its values by replicate, from 0. A replicate without one leaves a hole. */
+export async function valuesByCell(db: Db, source: Source, last = MOST_REPLICATES): Promise<Map<number, number[]>> {
+  const rows = await db.all<{ cell: number; replicates: number[]; values: number[] }>(`
+    SELECT cell, list(replicate) AS replicates, list(value) AS values FROM ${valuesQuery(source)}
+    WHERE replicate <= ${last} GROUP BY cell`);
+  const byCell = new Map<number, number[]>();
+  for (const { cell, replicates, values } of rows)
+    for (const [i, replicate] of replicates.entries()) cached(byCell, cell, () => [])[replicate - 1] = values[i];
+  return byCell;
 }
 
 /** An estimand with a known truth, or a test, and the cells whose fits have it. */

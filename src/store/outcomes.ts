@@ -1,12 +1,13 @@
 // How the ends of fits get into the store.
 import { version } from "@duckdb/node-api";
+import { groupBy } from "../collections.js";
 import { extent } from "../numeric/summaries.js";
 import type { Result } from "../study/fitting/result.js";
 import type { Scores } from "../study/metrics/metrics.js";
 import { toStoredJson } from "../table/json.js";
 import { addMetricColumns, MEASURED, metricTypes } from "./columns.js";
 import { type Db, identifier, jsonRows } from "./database.js";
-import { type ResultRow, ROW_TYPES, rowOf, type StoredScores, storedScoresOf } from "./result-row.js";
+import { type ResultRow, ROW_TYPES, type StoredScores, storedScoresOf } from "./result-row.js";
 
 /** A fit that gave no result. Its kind is `data` when a user's generator gave it nothing to fit. */
 export interface Failure {
@@ -24,26 +25,14 @@ export interface Measurement extends Scores, Pick<Result, "key" | "replicate" | 
 /** A forced result supersedes a stored one that differs. */
 export type Ending = { row: ResultRow; forced?: boolean } | { failure: Failure } | { measurement: Measurement };
 
-/** `run` comes with a run's first line in the journal, and again when it changes, so that no kill can lose it. */
-interface OfRun {
+/** A line of the journal. */
+export type Outcome = Ending & {
   run_id: string;
+  /** It comes with a run's first line, and again when it changes, so that no kill can lose it. */
   run?: Run;
-}
-
-/** A line of the journal. One that was read from there may keep its `text`, which saves writing it anew. */
-export type Outcome = Ending & OfRun & { text?: string };
-
-/** How the journals of store formats 1 and 2 have a finished fit. */
-export interface WholeResult extends OfRun {
-  result: Result;
-  forced?: boolean;
-}
-
-export function asOutcome(line: Outcome | WholeResult): Outcome {
-  if (!("result" in line)) return line;
-  const { result, ...others } = line;
-  return { ...others, row: rowOf(result) };
-}
+  /** The line as it was read, which saves writing it anew. */
+  text?: string;
+};
 
 /** Where a run's numbers came from. */
 export interface Run {
@@ -97,12 +86,13 @@ async function stage(db: Db, rows: { key: string; replicate: number }[], columns
 const columnsIn = (measured: Iterable<string>): string[] =>
   [...new Set([...new Set(measured)].flatMap((columns) => columns.split(" ")))].filter((column) => column !== "");
 
-/** The metrics that an outcome has computed, if any, for the fit with its digest. */
-function scoresIn(outcome: Outcome): (StoredScores & Pick<Result, "key" | "replicate" | "digest">)[] {
-  if ("failure" in outcome) return [];
-  if ("row" in outcome) return [outcome.row];
-  const { key, replicate, digest } = outcome.measurement;
-  return [{ key, replicate, digest, ...storedScoresOf(outcome.measurement) }];
+/** The metrics that an outcome has computed, for the fit with its digest. */
+export type ScoredFit = StoredScores & Pick<Result, "key" | "replicate" | "digest">;
+
+export function scoresIn(ending: Exclude<Ending, { failure: Failure }>): ScoredFit {
+  if ("row" in ending) return ending.row;
+  const { key, replicate, digest } = ending.measurement;
+  return { key, replicate, digest, ...storedScoresOf(ending.measurement) };
 }
 
 /** A batch has one result of a fit at most, since it comes from one run. */
@@ -131,13 +121,11 @@ async function saveResults(db: Db, outcomes: Extract<Outcome, { row: ResultRow }
   await db.run(addResults("(SELECT * EXCLUDE (forced) FROM batch)", `replicate BETWEEN ${first} AND ${last}`));
 }
 
-async function saveMeasurements(db: Db, measurements: ReturnType<typeof scoresIn>): Promise<void> {
+async function saveMeasurements(db: Db, measurements: ScoredFit[]): Promise<void> {
   // One statement for each set of columns.
-  for (const measured of new Set(measurements.map((one) => one.measured))) {
+  for (const [measured, alike] of groupBy(measurements, (one) => one.measured)) {
     const columns = columnsIn([measured]);
-    const rows = measurements
-      .filter((one) => one.measured === measured)
-      .map(({ key, replicate, digest, values }) => ({ key, replicate, digest, ...values }));
+    const rows = alike.map(({ key, replicate, digest, values }) => ({ key, replicate, digest, ...values }));
     await stage(db, rows, { ...FIT, digest: "VARCHAR", ...metricTypes(columns) });
     await db.run(
       `UPDATE results old
@@ -163,29 +151,24 @@ async function saveFailures(db: Db, failures: (Failure & { run_id: string })[]):
 export async function saveOutcomes<Batch>(
   db: Db,
   batches: Batch[],
-  read: (batch: Batch) => (Outcome | WholeResult)[],
+  read: (batch: Batch) => Outcome[],
   strangers = batches,
 ): Promise<void> {
-  const metricColumns = (batch: Batch): string[] =>
-    columnsIn(
-      read(batch)
-        .map(asOutcome)
-        .flatMap(scoresIn)
-        .map(({ measured }) => measured),
-    );
-  await addMetricColumns(db, strangers.flatMap(metricColumns));
+  const measuredIn = (batch: Batch): string[] =>
+    read(batch).flatMap((outcome) => ("failure" in outcome ? [] : scoresIn(outcome).measured));
+  await addMetricColumns(
+    db,
+    strangers.flatMap((batch) => columnsIn(measuredIn(batch))),
+  );
   for (const batch of batches) {
-    const outcomes = read(batch).map(asOutcome);
+    const outcomes = read(batch);
     for (const { run } of outcomes) if (run) await saveRun(db, run);
-    await saveResults(
-      db,
-      outcomes.filter((outcome) => "row" in outcome),
-    );
+    const results = outcomes.filter((outcome) => "row" in outcome);
+    await saveResults(db, results);
     // A forced fit that came back the same keeps its row, and renews its metrics.
-    await saveMeasurements(db, outcomes.filter((outcome) => !("row" in outcome) || outcome.forced).flatMap(scoresIn));
-    await saveFailures(
-      db,
-      outcomes.filter((outcome) => "failure" in outcome).map(({ failure, run_id }) => ({ ...failure, run_id })),
-    );
+    const renewed = outcomes.flatMap((one) => ("measurement" in one || ("row" in one && one.forced) ? one : []));
+    await saveMeasurements(db, renewed.map(scoresIn));
+    const failures = outcomes.flatMap((one) => ("failure" in one ? { ...one.failure, run_id: one.run_id } : []));
+    await saveFailures(db, failures);
   }
 }

@@ -1,7 +1,8 @@
 // The numbers of the small tables that a run ends with.
 
+import { groupBy } from "../collections.js";
 import { sum } from "../numeric/summaries.js";
-import { levelOn } from "../study/grid/levels.js";
+import { keyOn } from "../study/grid/levels.js";
 import { leadingMetrics, type MetricName, metricOf } from "../study/metrics/metrics.js";
 import {
   type CellSummary,
@@ -12,7 +13,7 @@ import {
   numberMeans,
   sliceMeans,
 } from "./aggregates.js";
-import { type Coverage, coverages, type Wild, wildAmong } from "./coverage.js";
+import { type Coverage, coverages, type Wild, wildCellsIn, wildEstimates } from "./coverage.js";
 import type { Db } from "./database.js";
 import { type Rejection, rejections } from "./rejections.js";
 import { readStudy, type StoredCell, type StoredStudy } from "./stored-study.js";
@@ -40,32 +41,22 @@ export interface Overview {
   rows: { cell: StoredCell; fits: number; failures: number; means: Mean[] }[];
 }
 
-function groupsBy(cells: StoredCell[], axes: string[]): StoredCell[][] {
-  const groups = new Map<string, StoredCell[]>();
-  for (const cell of cells) {
-    const key = JSON.stringify(axes.map((axis) => levelOn(cell, axis)));
-    const group = groups.get(key);
-    if (group) group.push(cell);
-    else groups.set(key, [cell]);
-  }
-  return [...groups.values()];
-}
-
-/** The means of the cells with these labels, or of all. It averages over axes until the rows fit a screen. */
-export async function readOverview(db: Db, labels?: Set<string>): Promise<Overview> {
+/** The means of the cells with these labels. It averages over axes until the rows fit a screen. */
+export async function readOverview(db: Db, labels: Set<string>): Promise<Overview> {
   const study = await readStudy(db);
   const summaries = await cellSummaries(db, study, [study.replicates.target?.metric ?? []].flat());
   const total = (cells: StoredCell[], what: "fits" | "failures"): number =>
     sum(cells.map(({ id }) => summaries[id - 1][what]));
   const cells = study.cells.filter(
-    (cell) => (labels?.has(cell.label) ?? true) && total([cell], "fits") + total([cell], "failures") > 0,
+    (cell) => labels.has(cell.label) && total([cell], "fits") + total([cell], "failures") > 0,
   );
 
   const all = study.axes;
   const ordered = [...LEADING.filter((axis) => all.includes(axis)), ...all.filter((axis) => !LEADING.includes(axis))];
-  let kept = ordered.length;
-  while (groupsBy(cells, ordered.slice(0, kept)).length > MOST_ROWS) kept--;
-  const groups = groupsBy(cells, ordered.slice(0, kept));
+  const axes = [...ordered];
+  const groupsNow = (): StoredCell[][] => [...groupBy(cells, (cell) => keyOn(cell, axes)).values()];
+  while (groupsNow().length > MOST_ROWS) axes.pop();
+  const groups = groupsNow();
 
   const usual = [...leadingMetrics(study), "strata"];
   const asked = (study.layout.metrics ?? []).filter((name) => !usual.includes(name) && !metricOf(study, name).derived);
@@ -88,11 +79,11 @@ export async function readOverview(db: Db, labels?: Set<string>): Promise<Overvi
     summaries,
     shown: ofCells(summaries),
     coverage,
-    wild: await wildAmong(db, study, coverage),
+    wild: await wildEstimates(db, study, wildCellsIn(coverage)),
     rejections: ofCells(await rejections(db, study)),
     numbers: metrics.length === 0 ? ofCells(await numberMeans(db)) : [],
-    axes: ordered.slice(0, kept),
-    averaged: ordered.slice(kept),
+    axes,
+    averaged: ordered.slice(axes.length),
     metrics,
     rows,
   };

@@ -13,10 +13,10 @@ export function storePath(results: string, name: string, shard?: Shard): string 
 }
 
 /** The shards that have a store in the results folder. */
-export function shardsIn(results: string, name: string): Shard[] {
+export function shardsIn(results: string, name: string): (Shard & { store: string })[] {
   const shards = (existsSync(results) ? readdirSync(results) : []).flatMap((file) => {
     const [, study, index, count] = /^(.*)\.shard-(\d+)-of-(\d+)\.duckdb$/.exec(file) ?? [];
-    return study === name ? [{ index: Number(index), count: Number(count) }] : [];
+    return study === name ? [{ index: Number(index), count: Number(count), store: join(results, file) }] : [];
   });
   return shards.sort((a, b) => a.count - b.count || a.index - b.index);
 }

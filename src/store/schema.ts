@@ -1,8 +1,7 @@
 import { StorageError } from "../errors.js";
 import { metricNames } from "../study/metrics/metrics.js";
 import { declared, estimateColumns, listOf, metricTypes, numberColumns, testColumns } from "./columns.js";
-import { type Db, identifier } from "./database.js";
-import { getMeta, setMeta } from "./meta.js";
+import { type Db, getMeta, identifier, setMeta } from "./database.js";
 import { createViews } from "./views.js";
 
 /** Raise it, and add a migration, when the tables change in a way that older code could not use. */

@@ -4,6 +4,7 @@ import type { StoredOutput } from "../study/fitting/result.js";
 import type { MetricName } from "../study/metrics/metrics.js";
 import { columnsOf, MEASURED } from "./columns.js";
 import { type Db, identifier, jsonRows } from "./database.js";
+import { CURRENT } from "./in-view.js";
 import type { Failure } from "./outcomes.js";
 import { type OutputRow, outputOf } from "./result-row.js";
 
@@ -50,27 +51,20 @@ export async function storedOutputs(db: Db, fits: { key: string; replicate: numb
   return rows.map(outputOf);
 }
 
-/** A fit in view: its digest and the values of some metrics, or else no digest, if it has failed. */
-export interface CheckedFit {
-  cell: number;
-  replicate: number;
-  digest: string | null;
-  values: (number | null)[] | null;
-}
-
-/** Every fit in view, finished or failed. */
-export function checkedFits(db: Db, metrics: readonly MetricName[]): Promise<CheckedFit[]> {
-  return db.all(`
-    SELECT f.cell, f.replicate, r.digest, [${metrics.map((name) => `f.${identifier(name)}`).join(", ")}]::DOUBLE[] AS values
-    FROM fits f JOIN results r ON r.key = f.key AND r.replicate = f.replicate AND NOT r.superseded
-    UNION ALL SELECT cell, replicate, NULL, NULL FROM failures`);
+/** The digest of every fit in view. One that has failed has none. */
+export function digestsInView(db: Db): Promise<{ cell: number; replicate: number; digest: string | null }[]> {
+  return db.all(
+    `SELECT c.cell, r.replicate, r.digest FROM ${CURRENT} UNION ALL SELECT cell, replicate, NULL FROM failures`,
+  );
 }
 
 /** For each cell, how many of its planned replicates are stored, and how many have failed. */
-export function plannedCounts(db: Db): Promise<Record<"cell" | "fits" | "failures", number>[]> {
+export function plannedCounts(db: Db): Promise<Record<"planned" | "fits" | "failures", number>[]> {
   const count = (view: string): string =>
     `(SELECT count(*)::INTEGER FROM ${view} v WHERE v.cell = c.cell AND v.replicate <= c.planned)`;
-  return db.all(`SELECT cell, ${count("fits")} AS fits, ${count("failures")} AS failures FROM cells c ORDER BY cell`);
+  return db.all(
+    `SELECT planned, ${count("fits")} AS fits, ${count("failures")} AS failures FROM cells c ORDER BY cell`,
+  );
 }
 
 /** Those of the metrics that no fit in view has a value of. With no fit at all, there are none. */

@@ -14,8 +14,7 @@ import {
   type Study,
 } from "../study/study.js";
 import { addMetricColumns, declared, parameterColumn } from "./columns.js";
-import { type Db, jsonRows } from "./database.js";
-import { getMeta, setMeta } from "./meta.js";
+import { type Db, getMeta, jsonRows, setMeta } from "./database.js";
 import { createViews } from "./views.js";
 
 const CELLS_AT_ONCE = 5000;

@@ -156,6 +156,10 @@ export function definitionOf(study: Study): Definition {
   return definition;
 }
 
+/** How many failures the study allows among so many of a cell's fits. */
+export const allowedFailures = ({ allowFailures = 0 }: Definition, fits: number): number =>
+  Math.floor(allowFailures * fits + 1e-9);
+
 type HasParameters = Pick<Definition, "parameters">;
 
 /** The names of all of a study's parameters. */

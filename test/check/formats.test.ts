@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import type { Finding } from "../../src/check/finding.js";
 import { toJUnit } from "../../src/check/formats.js";
 
-const failure = (name: string, detail = "moved"): Finding => ({ kind: "expectation", name, verdict: "fail", detail });
+const failure = (name: string, detail = "moved"): Finding => ({ kind: "expectation", name, status: "fail", detail });
 
 test("a failure's reason is in its body, where GitLab reads it, and is text that XML can hold", () => {
   expect(toJUnit("s", [failure("rand", "0.7 < 0.8\u0000\uFFFF")])).toContain(">0.7 &#60; 0.8\uFFFD\uFFFD</failure>");

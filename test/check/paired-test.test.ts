@@ -39,7 +39,7 @@ function baseline(engine, random, shift = () => 0) {
 
 const failing = (before, after) =>
   compareWithBaseline(before, after, false)
-    .filter(({ verdict }) => verdict === "fail")
+    .filter(({ status }) => status === "fail")
     .map(({ name }) => name);
 
 test("a sound new engine raises false alarms no more often than stated", () => {

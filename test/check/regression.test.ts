@@ -15,7 +15,7 @@ function baseline({ engine = 2, purity = "own@1", ...cell } = {}) {
   };
 }
 const problems = (now, before = baseline()) =>
-  compareWithBaseline(before, now, false).flatMap(({ verdict, detail }) => (verdict === "fail" ? detail : []));
+  compareWithBaseline(before, now, false).flatMap(({ status, detail }) => (status === "fail" ? detail : []));
 const edited = { "generator G": "aaaaaa", "method m": "cccccc" };
 
 test("an edit passes if the output is the same, and is named as the cause if it is not", () => {

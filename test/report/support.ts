@@ -43,6 +43,7 @@ export function resultsFor(study, metrics = ["rand"], meanOf = ({ id }) => 0.5 +
     pooledCoverage: [],
     intervals: [],
     byReplicate: [],
+    expectations: [],
     analyses: [],
     failures: [],
     warnings: [],

@@ -90,7 +90,7 @@ test.each(["format-1", "format-2"])("a %s baseline has the numbers of its store"
     const cells = study.cells.filter(({ settings }) => settings.model !== "broken");
     return baselineOf(db, study, cells);
   });
-  expect(compareWithBaseline(baseline, present, false).map(({ verdict }) => verdict)).toEqual(["pass", "pass", "pass"]);
+  expect(compareWithBaseline(baseline, present, false).map(({ status }) => status)).toEqual(["pass", "pass", "pass"]);
 });
 
 test("a format 2 store opens whole", async () => {

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { readMethodAnswer } from "../../src/run/answers/method.js";
 import { withDatabase } from "../../src/store/database.js";
 import { saveOutcomes } from "../../src/store/outcomes.js";
+import { rowOf } from "../../src/store/result-row.js";
 import { createTables } from "../../src/store/schema.js";
 import { saveStudy } from "../../src/store/stored-study.js";
 import { loadStudy } from "../../src/study/file/load.js";
@@ -41,7 +42,7 @@ async function viewsWith(parameters) {
   const results = ESTIMATES.map((estimate, i) => {
     const answer = { estimates: { slope: { estimate, se: SES[i] } }, bic: i };
     const output = readMethodAnswer(answer, replicate, false, new Set());
-    return { result: resultOf(cell, i + 1, replicate, { output, seconds: i, warnings: i < 2 ? ["careful"] : [] }) };
+    return { row: rowOf(resultOf(cell, i + 1, replicate, { output, seconds: i, warnings: i < 2 ? ["careful"] : [] })) };
   });
   const failures = [9, 10].map((at) => ({ failure: { key: cell.key, replicate: at, kind: "error", message: "no" } }));
   return withDatabase(":memory:", false, async (db) => {

@@ -6,6 +6,7 @@ import { stringify } from "yaml";
 import { readMethodAnswer } from "../../src/run/answers/method.js";
 import { withDatabase } from "../../src/store/database.js";
 import { saveOutcomes } from "../../src/store/outcomes.js";
+import { rowOf } from "../../src/store/result-row.js";
 import { createTables } from "../../src/store/schema.js";
 import { saveStudy } from "../../src/store/stored-study.js";
 import { loadStudy } from "../../src/study/file/load.js";
@@ -41,7 +42,7 @@ export async function storeOf({ models, replicates, answer, truth = () => ({}), 
       const estimands = Object.entries(truth(i, cell.settings)).map(([name, value]) => ({ name, value }));
       const replicate = { data, estimands };
       const output = readMethodAnswer(answer(cell.settings, i), replicate, false, new Set());
-      return { result: resultOf(cell, i + 1, replicate, { output, seconds: 0 }) };
+      return { row: rowOf(resultOf(cell, i + 1, replicate, { output, seconds: 0 })) };
     }),
   );
   return withDatabase(":memory:", false, async (db) => {

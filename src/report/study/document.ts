@@ -30,7 +30,6 @@ import {
   numbersTable,
   settingsTable,
   summaryNumbers,
-  type Verdict,
 } from "./tables/tables.js";
 import { wildWords } from "./terminal.js";
 import { testsBlocks } from "./tests.js";
@@ -39,11 +38,11 @@ import { troubleBlocks } from "./trouble.js";
 /** Comparisons after these are folded away. */
 const COMPARISONS_IN_VIEW = 2;
 
-function opening({ study, summaries, wild }: StudyResults, verdicts: Verdict[]): Block[] {
+function opening({ study, summaries, wild, expectations }: StudyResults): Block[] {
   const fits = sum(summaries.map((summary) => summary.fits));
   const failed = sum(summaries.map(({ failures }) => failures));
   const missing = sum(summaries.map(({ planned, fits, failures }) => Math.max(0, planned - fits - failures)));
-  const broken = verdicts.filter(({ complete, holds }) => complete && !holds).length;
+  const broken = expectations.filter(({ complete, holds }) => complete && !holds).length;
 
   const notices: string[] = [];
   if (missing > 0)
@@ -121,8 +120,8 @@ function comparisons(page: Page, { differences }: StudyResults, tables: Map<stri
 }
 
 /** A study's page and tables, from what the store gave. */
-export function studyDocument(results: StudyResults, verdicts: Verdict[]): Document {
-  const { study, summaries, coverage, rejections, strataCounts, tableMetrics } = results;
+export function studyDocument(results: StudyResults): Document {
+  const { study, summaries, coverage, rejections, strataCounts, tableMetrics, expectations } = results;
   const page = new Page<StoredStudy>(study, mostFitsOf(summaries));
   const tables = new Map([["summary", summaryNumbers(study, summaries)]]);
   if (coverage.length > 0) tables.set("coverage", coverageNumbers(study, coverage));
@@ -137,11 +136,11 @@ export function studyDocument(results: StudyResults, verdicts: Verdict[]): Docum
     ...tableMetrics,
     ...results.differences.flatMap(({ metrics }) => metrics),
     ...results.byReplicate.map(({ metric }) => metric),
-    ...verdicts.map(({ expectation }) => expectation.metric),
+    ...expectations.map(({ expectation }) => expectation.metric),
   ]);
   const means = meansTables(page, summaries, tableMetrics);
-  const expectations: Block[] =
-    verdicts.length > 0 ? [{ kind: "table", table: expectationsTable(page, verdicts) }] : [];
+  const judged: Block[] =
+    expectations.length > 0 ? [{ kind: "table", table: expectationsTable(page, expectations) }] : [];
 
   // A study of estimates or tests leads with them, after its aims. One of clusters leads with its design.
   const leads = coverage.length + rejections.length > 0 && !isAboutClusters(summaries);
@@ -153,11 +152,11 @@ export function studyDocument(results: StudyResults, verdicts: Verdict[]): Docum
     ...section("Beside the published measures", publishedMeasures(page, results)),
   ];
   const design = designBlocks(page, results, measured([...shownMetrics], summaries), leads);
-  const checked = [...section("Expectations", expectations), ...analyses];
+  const checked = [...section("Expectations", judged), ...analyses];
 
   const blocks: Block[] = [
     ...(leads && study.description ? aims(page) : []),
-    ...opening(results, verdicts),
+    ...opening(results),
     ...(leads ? [...findings, ...checked, ...design] : [...design, ...checked, ...findings]),
     ...section("Each replicate", replicatesTable(page, results.byReplicate)),
     ...section("Tables of means", [

@@ -49,6 +49,6 @@ test("a metric whose values differ by rounding error alone is drawn whole", asyn
     const value = 0.8557693561998521 + 2e-16 * box.cell;
     Object.assign(box, { lower: value, q1: value, median: value, q3: value, upper: value, outliers: [] });
   }
-  const { png, warnings } = await render("nmi", named(studyDocument(results, []), "figure").nmi.spec);
+  const { png, warnings } = await render("nmi", named(studyDocument(results), "figure").nmi.spec);
   expect([png.length > 0, warnings]).toEqual([true, []]);
 });

@@ -25,7 +25,7 @@ function compile(tables: string[]) {
 test("the tables of the largest shipped grids compile, fit their pages and lose no number", async () => {
   const blocks = [];
   for (const name of ["sim-paper", "sim-beyond"])
-    blocks.push({ ...named(studyDocument(resultsFor(await storedStudy(name)), []), "table").rand, name });
+    blocks.push({ ...named(studyDocument(resultsFor(await storedStudy(name))), "table").rand, name });
   const { log, text } = compile(blocks.map((block) => toLatex(block.table, block)));
   expect(log).not.toMatch(/Overfull|too large|multiply/);
   const means = blocks.flatMap(({ table }) => table.rows.flat().filter((value) => String(value).includes("±")));

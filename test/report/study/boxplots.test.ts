@@ -15,7 +15,7 @@ test("in a grid with gaps, every facet stands under its own column and beside it
   });
   const results = resultsFor(study);
   results.boxes[0][1].splice(4);
-  const { spec } = named(studyDocument(results, []), "figure").rand;
+  const { spec } = named(studyDocument(results), "figure").rand;
 
   const view = await new View(parse(compile(spec).spec), { renderer: "none" }).runAsync();
   const find = (node, name) =>
@@ -43,7 +43,7 @@ test("in a grid with gaps, every facet stands under its own column and beside it
 
 test("a log axis says so, and an outlier names the flags that replay it", async () => {
   const results = resultsFor(await storedStudy({}), ["clusters"], ({ id }) => 4 ** id);
-  const { svg } = await draw("clusters", named(studyDocument(results, []), "figure").clusters.spec);
+  const { svg } = await draw("clusters", named(studyDocument(results), "figure").clusters.spec);
   expect(svg).toContain("Clusters (log scale)");
   expect(svg).toContain("outlier 2.0; --cell censoring=0,model=M1 --replicate 7");
 });
@@ -55,7 +55,7 @@ test("a method has one colour in every figure, also where another method has no 
   results.boxes[1][1] = results.boxes[1][1].filter((box) => !lacks(box));
   for (const summary of results.summaries.filter(lacks)) summary.means.delete("clusters");
 
-  const figures = named(studyDocument(results, []), "figure");
+  const figures = named(studyDocument(results), "figure");
   const colours = new Set();
   for (const name of ["rand", "means-rand", "clusters", "means-clusters"]) {
     const marks = (await draw(name, figures[name].spec)).svg.match(

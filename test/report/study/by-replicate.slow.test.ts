@@ -27,7 +27,7 @@ test("the page averages differences over named slices, and lists each replicate'
   const workspace = workspaceWith({ all: {}, small: { n: [10, 20] } });
   await workspace.ok("study s --no-report");
   const results = await readStore(workspace.path("results/s.duckdb"), readResults);
-  const tables = named(studyDocument(results, []), "table");
+  const tables = named(studyDocument(results), "table");
 
   expect(tables["difference-k-2-minus-1-averages"].table.rows).toEqual([
     ["all", "size", "3", "30.0", "10.0 (10)", "60.0 (60)"],

@@ -32,7 +32,7 @@ test("digits follow the SE, which never rounds to nothing", () => {
 test("a table has the methods in columns, and each mean in its own place", async () => {
   const study = await storedStudy({ report: { labels: { "model=M2": "Ours", censoring: "Censored", rand: "Rand" } } });
   const meanOf = ({ settings }) => settings.censoring + (settings.model === "M2" ? 0.5 : 0.25);
-  const { rand } = named(studyDocument(resultsFor(study, ["rand"], meanOf), []), "table");
+  const { rand } = named(studyDocument(resultsFor(study, ["rand"], meanOf)), "table");
   expect(rand.table).toEqual({
     columns: ["Censored", "M1", "Ours"],
     rows: [
@@ -47,7 +47,7 @@ test("labels rename what a figure shows but not its file, and its title can go t
   const hostile = `datum.value"] \\ {{x}} __proto__`;
   const labels = { "model=M2": hostile, rand: "Rand index", "censoring=0.2": "heavy" };
   const report = { labels, titles: false, figures: ["boxplots", "means"] };
-  const figures = named(studyDocument(resultsFor(await storedStudy({ report })), []), "figure");
+  const figures = named(studyDocument(resultsFor(await storedStudy({ report }))), "figure");
   expect(figures.rand.spec.title).toBeUndefined();
   expect(figures.rand.caption).toMatch(/^Rand index\. Medians/);
   for (const figure of [figures.rand, figures["means-rand"]])
@@ -60,7 +60,7 @@ test("a mistake under `report` is named, with what was meant", async () => {
 });
 
 test("the page draws what suits the grid", async () => {
-  const kinds = async (study) => Object.keys(named(studyDocument(resultsFor(await storedStudy(study)), []), "figure"));
+  const kinds = async (study) => Object.keys(named(studyDocument(resultsFor(await storedStudy(study))), "figure"));
   expect(await kinds({})).toEqual(["scenarios", "rand", "strata-counts"]);
   expect(await kinds({ data: { ...small.data, n: [30, 60, 90] } })).toContain("means-rand");
   expect(await kinds("sim-paper")).toContain("nested-loop-rand");
@@ -70,14 +70,14 @@ test("the page draws what suits the grid", async () => {
 test("a study without a single fit still gets a page", async () => {
   const results = resultsFor(await storedStudy({}), []);
   const summaries = results.summaries.map((summary) => ({ ...summary, fits: 0 }));
-  const document = studyDocument({ ...results, summaries, strataCounts: [] }, []);
+  const document = studyDocument({ ...results, summaries, strataCounts: [] });
   expect(wordsOf(document)).toContain("80 planned fits still missing");
 });
 
 test("means have t intervals, and the strata's frequencies add up with the truth marked", async () => {
   const study = await storedStudy({ data: { ...small.data, censoring: [0, 0.1, 0.2] } });
   const results = resultsFor(study, ["rand"], () => 0.5);
-  const figures = named(studyDocument(results, []), "figure");
+  const figures = named(studyDocument(results), "figure");
   const points = figures["means-rand"].spec.data.values.filter(({ mean }) => mean);
   expect(points).toHaveLength(6);
   // qt(0.975, 19) in R.
@@ -101,7 +101,7 @@ test("a zip plot's limits are Wilson's, and wider when a replicate's intervals c
 });
 
 test("the design says how a robust cell is fitted, and claims no fixed length or known partition for it", async () => {
-  const wordsFor = async (fit) => wordsOf(studyDocument(resultsFor(await storedStudy({ fit })), []));
+  const wordsFor = async (fit) => wordsOf(studyDocument(resultsFor(await storedStudy({ fit }))));
   const robust = await wordsFor({ preset: "robust", inference: "intervals" });
   expect(robust).toMatch(/The chains run until R-hat is at most 1\.01/);
   expect(robust).toMatch(/choose = verdict: A plain and a flexible regression/);
@@ -112,8 +112,9 @@ test("the design says how a robust cell is fitted, and claims no fixed length or
 test("the design is described in the order of ADEMP, with its terms, and ± means one thing", async () => {
   const study = await storedStudy("sim-beyond");
   const expectation = { metric: "rand", value: 0.99, tolerance: 0.02 };
-  const verdict = { expectation, slice: "all", mean: 0.98, se: 0.004, count: 20, holds: true, complete: true };
-  const document = studyDocument(resultsFor(study, ["rand", "clusters"]), [verdict]);
+  const judged = { expectation, slice: "all", mean: 0.98, se: 0.004, count: 20, holds: true, complete: true };
+  const expectations = [{ ...judged, min: 0.99 - 0.02, max: 0.99 + 0.02 }];
+  const document = studyDocument({ ...resultsFor(study, ["rand", "clusters"]), expectations });
   expect(document.blocks.filter(({ level }) => level === 3).map(({ text }) => text)).toEqual([
     "Aims",
     "Data-generating mechanisms",

@@ -38,7 +38,7 @@ describe("at 170 mm, no text is under 7 pt and none overprints", () => {
     ["sim-paper", ["rand-weibull", "means-rand-weibull", "nested-loop-rand", "strata-counts"]],
     ["sim-beyond", ["rand", "means-rand", "strata-counts", "scenarios"]],
   ])("in the grid of %s", async (name, figures) => {
-    const drawn = named(studyDocument(resultsFor(await storedStudy(name)), []), "figure");
+    const drawn = named(studyDocument(resultsFor(await storedStudy(name))), "figure");
     for (const figure of figures) await expectPrintable(drawn[figure], 170);
   });
 });
@@ -47,7 +47,7 @@ test.each([170, 85])("long names wrap, and a width of %i mm is kept", async (wid
   const variants = ["Normalised inverse Gaussian", "Dirichlet with matched mass", "Pitman-Yor with matched mass"];
   const fit = variants.map((variant, i) => ({ variant, prior: ["nig", "dp", "py"][i] }));
   const study = await storedStudy({ data: { ...small.data, censoring: 0, n: [30, 40] }, fit, report: { width } });
-  const { rand } = named(studyDocument(resultsFor(study), []), "figure");
+  const { rand } = named(studyDocument(resultsFor(study)), "figure");
   await expectPrintable(rand, width);
   const shown = (await draw("rand", rand.spec)).texts.map(({ runs }) => runs.map(({ text }) => text).join(" "));
   expect(shown).toEqual(expect.arrayContaining(variants));

@@ -2,7 +2,7 @@
 
 import { rounded } from "../../../numeric/summaries.js";
 import type { Mean } from "../../../store/aggregates.js";
-import type { Coverage } from "../../../store/coverage.js";
+import { type Coverage, wildCellsIn } from "../../../store/coverage.js";
 import type { StoredStudy } from "../../../store/stored-study.js";
 import { levelOn } from "../../../study/grid/levels.js";
 import {
@@ -86,8 +86,8 @@ export function performanceTable(
 ): MethodTable {
   const byCell = groupByCell(rows);
   const stratified = rows.some(({ stratum }) => stratum !== null);
-  const hasWild = rows.some(({ wild }) => wild > 0);
-  const wildCells = new Set(rows.filter(({ wild }) => wild > 0).map(({ cell }) => cell));
+  const wildCells = new Set(wildCellsIn(rows));
+  const hasWild = wildCells.size > 0;
   const entriesOf = (row: Coverage): TableEntry[] => {
     const keys = stratified ? [row.stratum] : [];
     const entries = chosen.map((name): TableEntry => {

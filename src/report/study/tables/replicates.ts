@@ -1,16 +1,15 @@
 // A table of single fits, for a study whose few replicates mean something each, as folds do.
 
-import { MOST_LISTED, type ReplicateValues } from "../../../store/replicate-values.js";
 import type { StoredStudy } from "../../../store/stored-study.js";
+import { MOST_LISTED, type StudyResults } from "../../../store/study-results.js";
 import { metricOf } from "../../../study/metrics/metrics.js";
 import { fixed } from "../../../text.js";
 import type { Block } from "../../page/document.js";
 import type { Page } from "../page.js";
-
-const MOST_ROWS = 500;
+import { MOST_ROWS } from "./method-table.js";
 
 /** A row for each cell that has any of the metrics, in which each metric's values are listed by replicate. */
-export function replicatesTable(page: Page<StoredStudy>, columns: ReplicateValues[]): Block[] {
+export function replicatesTable(page: Page<StoredStudy>, columns: StudyResults["byReplicate"]): Block[] {
   const { study, names } = page;
   const { axes } = study;
   const cells = study.cells.filter(({ id }) => columns.some(({ byCell }) => byCell.has(id)));
@@ -25,7 +24,7 @@ export function replicatesTable(page: Page<StoredStudy>, columns: ReplicateValue
     ...columns.map(({ metric, byCell }) => {
       const values = byCell.get(cell.id);
       const length = Math.min(cell.last, MOST_LISTED);
-      return Array.from({ length }, (_, i) => written(metric, values?.get(i + 1))).join(", ");
+      return Array.from({ length }, (_, i) => written(metric, values?.[i])).join(", ");
     }),
   ]);
 

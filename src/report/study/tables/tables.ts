@@ -1,11 +1,11 @@
 // A study's tables of means, of expectations and of settings.
 
 import { extent, rounded } from "../../../numeric/summaries.js";
-import { type CellSummary, type Mean, measured, type NumberMean } from "../../../store/aggregates.js";
+import { type CellSummary, measured, type NumberMean } from "../../../store/aggregates.js";
+import type { Judged } from "../../../store/expectations.js";
 import type { StoredStudy } from "../../../store/stored-study.js";
 import { levelOn, levelsOn } from "../../../study/grid/levels.js";
 import { type MetricName, metricNamesOf, metricOf } from "../../../study/metrics/metrics.js";
-import type { Expectation } from "../../../study/study.js";
 import type { Table } from "../../../table/table.js";
 import { counted } from "../../../text.js";
 import type { Block } from "../../page/document.js";
@@ -109,40 +109,30 @@ export function summaryNumbers(study: StoredStudy, summaries: CellSummary[]): Ta
   };
 }
 
-/** An expectation beside the study's result. */
-export interface Verdict extends Mean {
-  expectation: Expectation;
-  slice: string;
-  holds: boolean;
-  complete: boolean;
-}
-
 /** The range that an expectation allows. It is not written with ±, which on a page always stands before an SE. */
-function allowedRange({ value, tolerance = 0, min, max }: Expectation): string {
-  const end = (given: number | undefined, side: number): number | undefined =>
-    given ?? (value === undefined ? undefined : rounded(value + side * tolerance, 12));
-  const [low, high] = [end(min, -1), end(max, 1)];
-  if (low === undefined) return `at most ${high}`;
-  if (high === undefined) return `at least ${low}`;
+function allowedRange({ min, max }: Judged): string {
+  const [low, high] = [rounded(min, 12), rounded(max, 12)];
+  if (low === -Infinity) return `at most ${high}`;
+  if (high === Infinity) return `at least ${low}`;
   return low === high ? `${low}` : `${low} to ${high}`;
 }
 
-function verdictWords({ holds, complete, count }: Verdict): string {
+function outcomeWords({ holds, complete, count }: Judged): string {
   if (count === 0) return "no value";
   if (!complete) return `incomplete; ${holds ? "inside" : "outside"} so far`;
   return holds ? "holds" : "FAILS";
 }
 
-export function expectationsTable({ study, names }: Page, verdicts: Verdict[]): Table {
+export function expectationsTable({ study, names }: Page, expectations: Judged[]): Table {
   return {
     columns: ["slice", "metric", "expected", "mean ± SE", "fits", "verdict"],
-    rows: verdicts.map((row) => [
+    rows: expectations.map((row) => [
       row.slice.replaceAll(",", ", "),
       names.metric(row.expectation.metric),
-      allowedRange(row.expectation),
+      allowedRange(row),
       withSe(row, metricOf(study, row.expectation.metric).digits),
       row.count,
-      verdictWords(row),
+      outcomeWords(row),
     ]),
   };
 }
