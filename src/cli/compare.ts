@@ -1,23 +1,17 @@
 import { join } from "node:path";
 import { InputError } from "../errors.js";
 import { writeDocument } from "../report/page/write.js";
-import {
-  differencesBlocks,
-  differencesNumbers,
-  differencesTable,
-  differencesTitle,
-  lackingWords,
-} from "../report/study/differences.js";
+import { differencesBlocks, differencesTable, differencesTitle, lackingWords } from "../report/study/differences.js";
 import { comparisonFolder } from "../report/study/file-names.js";
 import { countNote } from "../report/study/numbers.js";
 import { Page } from "../report/study/page.js";
+import { differencesCsv } from "../report/study/tables/csv-files.js";
 import { readDifferences } from "../store/differences.js";
 import { storePath } from "../store/paths.js";
 import { studyName } from "../study/file/locate.js";
 import { comparisonOf } from "../study/grid/comparison.js";
 import { parseSlice } from "../study/grid/slices.js";
 import { findMetric, noSuchMetric } from "../study/metrics/metrics.js";
-import { toCsv } from "../table/csv.js";
 import { toText } from "../table/plain-text.js";
 import { command, print, remark } from "./command.js";
 import { readStudyIn, studyIfAny, warnIfOutdated } from "./common.js";
@@ -75,7 +69,7 @@ export const compare = command({
       title: `${name}: paired differences`,
       width: study.layout.width,
       blocks: differencesBlocks(page, "difference", differences),
-      files: { "tables/difference.csv": toCsv(differencesNumbers(differences)) },
+      files: { "tables/difference.csv": differencesCsv(differences) },
     });
     print(`Plot: ${path}`);
     await warnOfWildEstimates(store, differences.cells);

@@ -6,3 +6,8 @@ export interface Table {
   columns: string[];
   rows: Value[][];
 }
+
+/** A table of some records, which all have the first one's fields. No field is named by a whole number. */
+export function fromRecords(records: Record<string, Value>[]): Table {
+  return { columns: Object.keys(records[0]), rows: records.map(Object.values) };
+}

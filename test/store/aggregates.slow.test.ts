@@ -1,12 +1,11 @@
 import { expect, test } from "vitest";
 import { mean, quantiles, variance } from "../../src/numeric/summaries.js";
-import { coverageNumbers } from "../../src/report/study/tables/performance.js";
+import { cellFiles } from "../../src/report/study/tables/csv-files.js";
 import { boxes, pairedMeans, sliceMeans, strataCounts } from "../../src/store/aggregates.js";
 import { readStore } from "../../src/store/connection.js";
 import { coverages, pooledCoverages, zipIntervals } from "../../src/store/coverage.js";
 import { readStudy } from "../../src/store/stored-study.js";
 import { readResults } from "../../src/store/study-results.js";
-import { toCsv } from "../../src/table/csv.js";
 import { small, Workspace } from "../support/workspace.js";
 
 const near = (value) => expect.closeTo(value, 10);
@@ -93,7 +92,9 @@ test("bias and coverage count the matched strata, and the unmatched beside them"
   expect(pooled.at(-1)).toMatchObject({ coverage: near(share), se: meanAndSe(residuals).se });
 
   const { study, coverage } = await readStore(space.path("results/s.duckdb"), readResults);
-  const [header, ...lines] = toCsv(coverageNumbers(study, coverage)).trim().split("\n");
+  const [header, ...lines] = cellFiles({ study, coverage, summaries: [], rejections: [], strataCounts: [] })
+    ["tables/coverage.csv"].trim()
+    .split("\n");
   const last = Object.fromEntries(header.split(",").map((name, j) => [name, Number(lines.at(-1).split(",")[j])]));
   expect(last.bias).toBeCloseTo(all.at(-1).bias, 6);
   expect(lines.join()).not.toMatch(/['±]/);

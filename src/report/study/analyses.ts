@@ -13,14 +13,12 @@ import { scatterPlot } from "../fit/scatter.js";
 import { strataSizes, strataTable } from "../fit/strata.js";
 import { survivalCurves } from "../fit/survival.js";
 import { verdictBlocks } from "../fit/verdict.js";
-import type { Block } from "../page/document.js";
-import { allBlocks, heading, notice } from "../page/document.js";
+import { allBlocks, type Block, folded, heading, notice, table } from "../page/document.js";
 import { wrap } from "../page/wrap.js";
-import type { Analysed } from "./analysed.js";
 import { arrange, GAP } from "./figures/panels.js";
 import { inPieces } from "./layout.js";
 import type { Page } from "./page.js";
-import { publishedBlocks, scoresTable } from "./tables/published.js";
+import { type Analysed, publishedBlocks, scoresTable } from "./tables/published.js";
 
 /** What a plot's own upright axis and the gap beside it take, and the rows of plots that fit a page. */
 const AXIS = 54;
@@ -29,15 +27,9 @@ const MOST_DOWN = 4;
 function unpack({ names }: Page, { study, analyses }: StudyResults): Analysed[] {
   return analyses.map(({ cell, analysis: json }) => {
     const parsed = JSON.parse(json) as StoredAnalysis;
-    const { analysis, timeName } = parsed;
     const stored = study.cells[cell - 1];
-    return {
-      ...stored,
-      title: names.phrases(stored, study.axes) || study.name,
-      analysis,
-      data: datasetOf(parsed),
-      timeName,
-    };
+    const title = names.phrases(stored, study.axes) || study.name;
+    return { ...stored, title, analysis: parsed.analysis, timeName: parsed.timeName, data: datasetOf(parsed) };
   });
 }
 
@@ -93,22 +85,18 @@ function observed(page: Page, [first, ...others]: Analysed[]): Block[] {
   const figures = inPieces(sizes, columns * MOST_DOWN).map((concat) =>
     page.figure({
       file: ["block-sizes"],
-      title: "The sizes of the blocks",
+      title: "The sizes of the strata",
       spec: { concat, columns, spacing: GAP },
-      caption: "The blocks of each optimal partition, from the shortest survival to the longest.",
+      caption: "The strata of each optimal partition, from the shortest survival to the longest.",
     }),
   );
-  const briefs = others.map(
-    ({ title, analysis }): Block => ({
-      kind: "details",
-      summary: `${title}: verdict, strata, coefficients and warnings`,
-      blocks: [
-        ...verdictBlocks(analysis),
-        ...analysis.warnings.map(notice),
-        { kind: "table", table: strataTable(analysis) },
-        { kind: "table", table: coefficientTable(analysis) },
-      ],
-    }),
+  const briefs = others.flatMap(({ title, analysis }) =>
+    folded(`${title}: verdict, strata, coefficients and warnings`, [
+      ...verdictBlocks(analysis),
+      ...analysis.warnings.map(notice),
+      table(strataTable(analysis)),
+      table(coefficientTable(analysis)),
+    ]),
   );
   return [heading("The partitions side by side"), ...figures, ...briefs, heading(`In full: ${first.title}`), ...inFull];
 }
@@ -119,10 +107,7 @@ function verdicts(cells: Analysed[]): Block[] {
   if (rows.length === 0) return [];
   const caption =
     "Each cell's first replicate. The verdict compares one population with mixtures, by how well each predicts a row from all the others.";
-  return [
-    heading("Whether the data support strata"),
-    { kind: "table", table: { columns: ["cell", "verdict"], rows }, caption },
-  ];
+  return [heading("Whether the data support strata"), table({ columns: ["cell", "verdict"], rows }, caption)];
 }
 
 /** The sections on full analyses; none if the study has none. */
@@ -132,18 +117,14 @@ export function analysesBlocks(page: Page, results: StudyResults): Block[] {
   if (cells.length === 0) return [];
   const caption =
     "Each cell's first replicate. A higher LPML and a lower WAIC are better; compare models by the marginal form.";
+  const drawn = cells.filter(({ settings }) => settings.generator !== null);
+  const read = cells.filter(({ settings }) => settings.generator === null);
   return [
     ...verdicts(cells),
     heading("Strata and predictive scores"),
     { kind: "table", table: scoresTable(cells), caption, name: page.tableName("scores") },
     ...publishedBlocks(study.published ?? [], cells),
-    ...simulated(
-      page,
-      cells.filter(({ settings }) => settings.generator !== null),
-    ),
-    ...observed(
-      page,
-      cells.filter(({ settings }) => settings.generator === null),
-    ),
+    ...simulated(page, drawn),
+    ...observed(page, read),
   ];
 }

@@ -1,18 +1,16 @@
 // Paired differences between two levels of a fit setting.
 
-import { extent } from "../../numeric/summaries.js";
+import { extent, mean } from "../../numeric/summaries.js";
 import type { Differences } from "../../store/differences.js";
-import { levelOn } from "../../study/grid/levels.js";
 import { metricOf } from "../../study/metrics/metrics.js";
 import type { Table, Value } from "../../table/table.js";
-import { withCommas } from "../../text.js";
+import { fixed, withCommas } from "../../text.js";
 import { attempted, type Block, folded, text } from "../page/document.js";
 import { dotSpecs, MOST_DOTS } from "./figures/dots.js";
 import { pointOf } from "./figures/quantity.js";
 import { TEST_AXIS } from "./names.js";
-import { commonDigits, countNote, short, withCount, withSe } from "./numbers.js";
+import { commonDigits, countNote, withCount, withSe } from "./numbers.js";
 import type { Page } from "./page.js";
-import { averagesTable } from "./tables/averages.js";
 
 /** With more metrics than these, each has rows of its own, and no column. */
 const MOST_COLUMNS = 7;
@@ -54,17 +52,6 @@ export function differencesTable({ study, names }: Page, { axes, metrics, rows }
   };
 }
 
-/** The differences as numbers. */
-export function differencesNumbers({ axes, metrics, rows }: Differences): Table {
-  return {
-    columns: [...axes, ...metrics.flatMap((name) => [name, `${name}_se`, `${name}_pairs`])],
-    rows: rows.map((row) => [
-      ...axes.map((axis) => levelOn(row, axis)),
-      ...row.means.flatMap(({ mean, se, count }) => [short(mean), short(se), count]),
-    ]),
-  };
-}
-
 /** A row for each pair of cells and a plot for each metric. */
 function differencesSpecs(page: Page, { axes, metrics, rows }: Differences): object[] {
   const { study, names } = page;
@@ -77,6 +64,37 @@ function differencesSpecs(page: Page, { axes, metrics, rows }: Differences): obj
     return { ...shown, points };
   });
   return dotSpecs(page, labels, panels);
+}
+
+/** For each slice and metric, the mean of the conditions' differences, and the lowest and the highest of them. */
+function averagesTable(page: Page, name: string, title: string, differences: Differences): Block[] {
+  const { study, names } = page;
+  const { axes, metrics, averages } = differences;
+  if (averages.length === 0) return [];
+
+  const rows = metrics.flatMap((metric, j) =>
+    averages.map(({ slice, members }) => {
+      const keys = [slice, names.metric(metric)];
+      const found = members.flatMap((row) => {
+        const value = row.means[j].mean;
+        return value === null ? [] : [{ value, where: names.levels(row, axes).filter(Boolean).join(", ") }];
+      });
+      const count = found.length < members.length ? `${found.length} of ${members.length}` : String(found.length);
+      if (found.length === 0) return [...keys, count, null, null, null];
+
+      // A mean of several conditions is more precise than one of them, so the table has a further decimal.
+      const { digits } = metricOf(study, metric);
+      found.sort((a, b) => a.value - b.value);
+      const ends = [found[0], found[found.length - 1]].map(
+        ({ value, where }) => `${fixed(value, digits + 1)}${where && ` (${where})`}`,
+      );
+      return [...keys, count, fixed(mean(found.map(({ value }) => value)), digits + 1), ...ends];
+    }),
+  );
+  const columns = ["over", "metric", "conditions", "mean Δ", "lowest Δ", "highest Δ"];
+  return [
+    page.table([name, "averages"], 2, { columns, rows }, `${title}. Each condition's mean difference counts once.`),
+  ];
 }
 
 /** What to say in place of the differences that there are not. */
@@ -101,13 +119,8 @@ export function differencesBlocks(page: Page, name: string, differences: Differe
   const counts = [...new Set(pairs)].map(withCommas).join(" to ");
   const caption = `Mean differences on the same ${counts} data sets, with 95% t intervals for their Monte Carlo error.${cut}`;
   const contents = differencesTable(page, drawn);
-  const table: Block = {
-    kind: "table",
-    name: page.tableName(name),
-    keys: contents.columns.lastIndexOf("pairs"),
-    table: contents,
-    caption: `${title}. Mean differences on the same data sets, ± 1 Monte Carlo SE.${countNote(contents.rows, "pairs")}${cut}`,
-  };
+  const note = `${title}. Mean differences on the same data sets, ± 1 Monte Carlo SE.${countNote(contents.rows, "pairs")}`;
+  const table = page.table([name], contents.columns.lastIndexOf("pairs"), contents, note + cut);
   const figures = (): Block[] =>
     differencesSpecs(page, drawn).map((spec) => page.figure({ file: [name], title, spec, caption }));
   return [

@@ -3,37 +3,26 @@
 import { sum } from "../../numeric/summaries.js";
 import type { Environment } from "../../run/host/call.js";
 import { measured } from "../../store/aggregates.js";
-import type { StoredStudy } from "../../store/stored-study.js";
 import type { StudyResults } from "../../store/study-results.js";
-import { toCsv } from "../../table/csv.js";
-import type { Table } from "../../table/table.js";
+import { fromRecords } from "../../table/table.js";
 import { counted, duration } from "../../text.js";
-import { type Block, type Document, folded, heading, notice, text } from "../page/document.js";
+import { type Block, type Document, folded, list, notice, table, text } from "../page/document.js";
 import { analysesBlocks } from "./analyses.js";
 import { aims, designBlocks } from "./design/design.js";
-import { differencesBlocks, differencesNumbers } from "./differences.js";
+import { differencesBlocks } from "./differences.js";
 import { estimatesBlocks } from "./estimates.js";
-import { strataNumbers } from "./figures/strata-counts.js";
 import { namer } from "./file-names.js";
 import { metricSections } from "./metric-sections.js";
-import { Page } from "./page.js";
+import { Page, section } from "./page.js";
 import { isAboutClusters, mostFitsOf, testsComeFirst } from "./subject.js";
+import { cellFiles, differencesCsv } from "./tables/csv-files.js";
 import { methodTable } from "./tables/method-table.js";
-import { coverageNumbers } from "./tables/performance.js";
 import { publishedMeasures } from "./tables/published-measures.js";
-import { rejectionNumbers } from "./tables/rejections.js";
 import { replicatesTable } from "./tables/replicates.js";
-import {
-  expectationsTable,
-  meansTables,
-  missedTarget,
-  numbersTable,
-  settingsTable,
-  summaryNumbers,
-} from "./tables/tables.js";
+import { expectationsTable, meansTables, missedTarget, numbersTable, settingsTable } from "./tables/tables.js";
 import { wildWords } from "./terminal.js";
 import { testsBlocks } from "./tests.js";
-import { troubleBlocks } from "./trouble.js";
+import { failureBlocks, warningBlocks } from "./trouble.js";
 
 /** Comparisons after these are folded away. */
 const COMPARISONS_IN_VIEW = 2;
@@ -67,52 +56,35 @@ function softwareBlocks(runs: string[]): Block[] {
     const versions = Object.entries(packages).map(([name, version]) => `${name} ${version}`);
     return `${title}: ${runtime ?? command.join(" ")}${versions.length > 0 ? `, with ${versions.join(", ")}` : ""}`;
   });
-  const items = [...new Set(described)];
-  return items.length > 0 ? [{ kind: "list", items }] : [];
+  return list([...new Set(described)]);
 }
 
 function provenance({ study, contributions, software }: StudyResults): Block[] {
-  const columns = [
-    "first run (UTC)",
-    "fits",
-    "core time",
-    "survstrata",
-    "engine",
-    "Node",
-    "DuckDB",
-    "platform",
-    "commit",
-  ];
-  const rows = contributions.map((run) => [
-    run.started?.slice(0, 16).replace("T", " "),
-    run.fits,
-    duration(run.seconds),
-    run.version,
-    run.engine,
-    run.node,
-    run.duckdb,
-    run.platform,
-    run.commit,
-  ]);
+  const rows = contributions.map((run) => ({
+    "first run (UTC)": run.started?.slice(0, 16).replace("T", " "),
+    fits: run.fits,
+    "core time": duration(run.seconds),
+    survstrata: run.version,
+    engine: run.engine,
+    Node: run.node,
+    DuckDB: run.duckdb,
+    platform: run.platform,
+    commit: run.commit,
+  }));
   return [
-    { kind: "table", table: { columns, rows } },
+    ...(rows.length > 0 ? [table(fromRecords(rows))] : []),
     ...folded("The software of the study's own code", softwareBlocks(software)),
-    ...folded("Every setting", [{ kind: "table", table: settingsTable(study) }]),
+    ...folded("Every setting", [table(settingsTable(study))]),
   ];
 }
 
-/** A heading and its blocks, unless there are none. */
-function section(title: string, blocks: Block[]): Block[] {
-  return blocks.length > 0 ? [heading(title), ...blocks] : [];
-}
-
-/** The paired differences. Each comparison adds its numbers to `tables`. */
-function comparisons(page: Page, { differences }: StudyResults, tables: Map<string, Table>): Block[] {
+/** The paired differences. Each comparison adds its numbers to `files`. */
+function comparisons(page: Page, { differences }: StudyResults, files: Record<string, string>): Block[] {
   const csvName = namer();
   const all = differences.map((one) => {
     const { axis, levels } = one.comparison;
     const name = csvName("difference", axis, String(levels[0]), "minus", String(levels[1]));
-    tables.set(name, differencesNumbers(one));
+    files[`tables/${name}.csv`] = differencesCsv(one);
     return differencesBlocks(page, name, one);
   });
   const rest = all.slice(COMPARISONS_IN_VIEW);
@@ -121,12 +93,9 @@ function comparisons(page: Page, { differences }: StudyResults, tables: Map<stri
 
 /** A study's page and tables, from what the store gave. */
 export function studyDocument(results: StudyResults): Document {
-  const { study, summaries, coverage, rejections, strataCounts, tableMetrics, expectations } = results;
-  const page = new Page<StoredStudy>(study, mostFitsOf(summaries));
-  const tables = new Map([["summary", summaryNumbers(study, summaries)]]);
-  if (coverage.length > 0) tables.set("coverage", coverageNumbers(study, coverage));
-  if (rejections.length > 0) tables.set("tests", rejectionNumbers(study, rejections));
-  if (strataCounts.length > 0) tables.set("strata-counts", strataNumbers(study, strataCounts));
+  const { study, summaries, coverage, rejections, tableMetrics, expectations } = results;
+  const page = new Page(study, mostFitsOf(summaries));
+  const files = cellFiles(results);
 
   // Some figures of full analyses have fixed names, so they are made before a user's metric can take one.
   const analyses = analysesBlocks(page, results);
@@ -139,8 +108,7 @@ export function studyDocument(results: StudyResults): Document {
     ...expectations.map(({ expectation }) => expectation.metric),
   ]);
   const means = meansTables(page, summaries, tableMetrics);
-  const judged: Block[] =
-    expectations.length > 0 ? [{ kind: "table", table: expectationsTable(page, expectations) }] : [];
+  const judged = expectations.length > 0 ? [table(expectationsTable(page, expectations))] : [];
 
   // A study of estimates or tests leads with them, after its aims. One of clusters leads with its design.
   const leads = coverage.length + rejections.length > 0 && !isAboutClusters(summaries);
@@ -148,7 +116,7 @@ export function studyDocument(results: StudyResults): Document {
   const findings = [
     ...(testsComeFirst(rejections, coverage) ? [...tests, ...estimates] : [...estimates, ...tests]),
     ...metricSections(page, results),
-    ...section("Paired differences", comparisons(page, results, tables)),
+    ...section("Paired differences", comparisons(page, results, files)),
     ...section("Beside the published measures", publishedMeasures(page, results)),
   ];
   const design = designBlocks(page, results, measured([...shownMetrics], summaries), leads);
@@ -168,9 +136,8 @@ export function studyDocument(results: StudyResults): Document {
       ),
       text("tables/summary.csv has every metric of every cell."),
     ]),
-    ...section("Failures and warnings", troubleBlocks(page, results)),
+    ...section("Failures and warnings", [...failureBlocks(page, results), ...warningBlocks(page, results)]),
     ...section("Provenance", provenance(results)),
   ];
-  const files = Object.fromEntries([...tables].map(([name, table]) => [`tables/${name}.csv`, toCsv(table)]));
   return { title: study.title, width: study.layout.width, blocks, files };
 }

@@ -1,7 +1,6 @@
 // The section on estimates: their bias, their spread, and the coverage of their intervals.
 
 import type { Coverage } from "../../store/coverage.js";
-import type { StoredStudy } from "../../store/stored-study.js";
 import type { StudyResults } from "../../store/study-results.js";
 import { type PerformanceMeasure, performanceMeasures } from "../../study/metrics/performance-measures.js";
 import { counted } from "../../text.js";
@@ -15,6 +14,7 @@ import type { Figure, Page } from "./page.js";
 import { methodTable } from "./tables/method-table.js";
 import {
   byEstimand,
+  MAIN_MEASURES,
   measureOf,
   measuresShown,
   measuresWithin,
@@ -30,11 +30,8 @@ const MOST_FIGURES = 4;
 /** The rows of a table that a reader takes in. */
 const MOST_IN_VIEW = 48;
 
-/** The measures that also get a table of their own, with every estimand in it. */
-const TABULATED: PerformanceMeasure[] = ["coverage", "bias", "empirical_se", "model_se", "mse", "width"];
-
 /** Bias and coverage with their intervals, for one estimand of the whole population. */
-function biasAndCoverage(page: Page<StoredStudy>, rows: Coverage[]): Figure[] {
+function biasAndCoverage(page: Page, rows: Coverage[]): Figure[] {
   const { study, names } = page;
   const [{ parameter }] = rows;
   const byCell = new Map(rows.map((row) => [row.cell, row]));
@@ -64,7 +61,7 @@ function biasAndCoverage(page: Page<StoredStudy>, rows: Coverage[]): Figure[] {
 }
 
 /** An estimand's table. If that is long, it has the main measures, and the whole is folded away. */
-function performanceBlocks(page: Page<StoredStudy>, rows: Coverage[]): Block[] {
+function performanceBlocks(page: Page, rows: Coverage[]): Block[] {
   const main = measuresWithin(page, rows, MOST_IN_VIEW);
   const whole = methodTable(page, performanceTable(page, rows));
   if (main.length === measuresShown(rows).length) return whole;
@@ -76,12 +73,7 @@ function performanceBlocks(page: Page<StoredStudy>, rows: Coverage[]): Block[] {
 }
 
 /** An estimand's table, its plots of bias and coverage, and its zip plots. */
-function estimandParts(
-  page: Page<StoredStudy>,
-  { pooledCoverage, intervals }: StudyResults,
-  rows: Coverage[],
-  leads: boolean,
-) {
+function estimandParts(page: Page, { pooledCoverage, intervals }: StudyResults, rows: Coverage[], leads: boolean) {
   const { parameter } = rows[0];
   const symbol = page.names.estimand(parameter);
   const drawn = (what: string, make: () => Figure[]): Block[] =>
@@ -99,12 +91,12 @@ function estimandParts(
 }
 
 /** The section, if any fit gave an estimate. Unless estimates are what the study `leads` with, it shows only coverage. */
-export function estimatesBlocks(page: Page<StoredStudy>, results: StudyResults, leads: boolean): Block[] {
+export function estimatesBlocks(page: Page, results: StudyResults, leads: boolean): Block[] {
   const { coverage } = results;
   if (coverage.length === 0) return [];
   const estimands = byEstimand(coverage);
   const parts = estimands.slice(0, MOST_ESTIMANDS).map((rows) => estimandParts(page, results, rows, leads));
-  const tables = TABULATED.flatMap((name) => methodTable(page, measureTable(page, coverage, name)));
+  const tables = MAIN_MEASURES.flatMap((name) => methodTable(page, measureTable(page, coverage, name)));
   const notes = [
     coverage.some(({ unmatched }) => unmatched > 0)
       ? `Some fits gave no estimate${leads ? "" : ", as when no stratum matched a true one"}, and the measures leave them out.`

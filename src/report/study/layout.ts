@@ -1,11 +1,12 @@
 // Which of a study's axes goes where in its figures and tables.
 
+import { cached, groupBy } from "../../collections.js";
 import type { Level } from "../../settings/entry.js";
 import { dataSettingNames } from "../../settings/table.js";
 import { keyOn, type Levelled, levelOn, levelsOn } from "../../study/grid/levels.js";
 import type { Definition } from "../../study/study.js";
 
-type Grid = Pick<Definition, "axes" | "layout" | "parameters">;
+type Grid = Pick<Definition, "axes" | "layout" | "parameters"> & { cells: Levelled[] };
 
 /** So many combinations of fit settings are each a method. A ragged grid, which has no rows to fold into, may have more. */
 const MOST_METHODS = { crossed: 6, ragged: 10, onOneAxis: 12 };
@@ -14,6 +15,9 @@ const MOST_METHODS = { crossed: 6, ragged: 10, onOneAxis: 12 };
 export function isDataAxis({ parameters }: Pick<Grid, "parameters">, axis: string): boolean {
   return [...dataSettingNames, ...(parameters?.data ?? [])].includes(axis);
 }
+
+export const dataAxesOf = (study: Definition): string[] => study.axes.filter((axis) => isDataAxis(study, axis));
+export const fitAxesOf = (study: Definition): string[] => study.axes.filter((axis) => !isDataAxis(study, axis));
 
 /** The level that a cell's intervals are meant to have. */
 export function nominalOf({ layout }: Pick<Grid, "layout">, cell: Levelled): number {
@@ -25,42 +29,12 @@ export function nominalOf({ layout }: Pick<Grid, "layout">, cell: Levelled): num
  * in the study's order, but one numeric axis rises.
  */
 export function combinations<T extends Levelled>(cells: readonly T[], axes: readonly string[]) {
-  const byKey = new Map<string, T>();
-  for (const cell of cells) {
-    const key = keyOn(cell, axes);
-    if (!byKey.has(key)) byKey.set(key, cell);
-  }
-  const firsts = [...byKey.values()];
+  const firsts = [...groupBy(cells, (cell) => keyOn(cell, axes)).values()].map(([first]) => first);
   if (axes.length === 1 && firsts.every((cell) => typeof levelOn(cell, axes[0]) === "number"))
     firsts.sort((a, b) => Number(levelOn(a, axes[0])) - Number(levelOn(b, axes[0])));
 
   const places = new Map(firsts.map((cell, place) => [keyOn(cell, axes), place]));
   return { firsts, placeOf: (cell: Levelled): number => places.get(keyOn(cell, axes)) as number };
-}
-
-/** Which axis goes where in a boxplot. The axes that are left over get a figure for each combination. */
-export interface Roles {
-  colour?: string;
-  rows?: string;
-  columns?: string;
-  panels: string[];
-  figures: string[];
-}
-
-/** The study's own choices, then the paper's layout, then the other axes in order. */
-export function rolesOf(study: Grid): Roles {
-  let { colour, rows, columns, panels } = study.layout;
-  const free = (): string[] => study.axes.filter((axis) => ![colour, rows, columns, panels].flat().includes(axis));
-  const named = (name: string): string | undefined => free().find((axis) => axis === name);
-  // Boxes that stand side by side are the easiest to compare, so a fit setting takes the colour if n does not.
-  colour ??= named("n") ?? free().find((axis) => !isDataAxis(study, axis)) ?? free()[0];
-  rows ??= named("generator");
-  columns ??= named("model");
-  if (columns) panels ??= named("censoring");
-  columns ??= free()[0];
-  rows ??= free()[0];
-  panels ??= free()[0];
-  return { colour, rows, columns, panels: [panels ?? []].flat(), figures: free() };
 }
 
 /** The axes that tell methods apart, and those that tell apart the conditions under which they are compared. */
@@ -71,7 +45,7 @@ export interface Contrast {
 }
 
 /** Divides the axes, less one that is drawn along x, into those of the methods and those of the conditions. */
-export function contrastOf(study: Grid & { cells: Levelled[] }, x?: string): Contrast {
+export function contrastOf(study: Grid, x?: string): Contrast {
   const axes = study.axes.filter((axis) => axis !== x);
   const fit = axes.filter((axis) => !isDataAxis(study, axis));
   const count = combinations(study.cells, fit).firsts.length;
@@ -88,35 +62,42 @@ export function contrastOf(study: Grid & { cells: Levelled[] }, x?: string): Con
   return { methods, conditions: conditions.filter((axis) => !methods.includes(axis)) };
 }
 
-/** The roles of a figure of boxplots, each with all the axes that share it. */
-export type Places = Record<keyof Roles, string[]>;
+/** Which axes go where in a boxplot. Those that are left over get a figure for each combination. */
+export type AxisRoles = Record<"colour" | "rows" | "columns" | "panels" | "figures", string[]>;
 
 /**
- * The axes in each role. A setting that only some methods have, such as a competitor's penalty, shares the role of the
- * methods. With a role of its own it would leave most of the grid empty.
+ * The study's own choices, then the paper's layout, then the other axes in order. A setting that only some methods have,
+ * such as a competitor's penalty, shares the role of the methods. With one of its own it would leave most of the grid empty.
  */
-export function placesOf(study: Grid & { cells: Levelled[] }): Places {
-  const { colour, rows, columns, panels } = study.layout;
+export function axisRolesOf(study: Grid): AxisRoles {
+  let { colour, rows, columns, panels } = study.layout;
+  const isFree = (axis: string): boolean => ![colour, rows, columns, panels].flat().includes(axis);
   const [leading, ...others] = contrastOf(study).methods;
-  const nested = others.filter(
-    (axis) =>
-      ![colour, rows, columns, panels].flat().includes(axis) &&
-      study.cells.some((cell) => levelOn(cell, axis) === null),
-  );
-  const roles = rolesOf({ ...study, axes: study.axes.filter((axis) => !nested.includes(axis)) });
+  const nested = others.filter((axis) => isFree(axis) && study.cells.some((cell) => levelOn(cell, axis) === null));
+  const free = (): string[] => study.axes.filter((axis) => isFree(axis) && !nested.includes(axis));
+  const named = (name: string): string | undefined => free().find((axis) => axis === name);
+  // Boxes that stand side by side are the easiest to compare, so a fit setting takes the colour if n does not.
+  colour ??= named("n") ?? free().find((axis) => !isDataAxis(study, axis)) ?? free()[0];
+  rows ??= named("generator");
+  columns ??= named("model");
+  if (columns) panels ??= named("censoring");
+  columns ??= free()[0];
+  rows ??= free()[0];
+  panels ??= free()[0];
+
   const sharing = (role?: string | string[]): string[] =>
     [role ?? []].flat().flatMap((axis) => (axis === leading ? [axis, ...nested] : [axis]));
   return {
-    colour: sharing(roles.colour),
-    rows: sharing(roles.rows),
-    columns: sharing(roles.columns),
-    panels: sharing(roles.panels),
-    figures: sharing(roles.figures),
+    colour: sharing(colour),
+    rows: sharing(rows),
+    columns: sharing(columns),
+    panels: sharing(panels),
+    figures: sharing(free()),
   };
 }
 
 /** The axis to draw means against: the study's choice, or a numeric one of `fewest` levels or more, if there is one. */
-export function numericAxisOf(study: Grid & { cells: Levelled[] }, fewest: number): string | undefined {
+export function numericAxisOf(study: Grid, fewest: number): string | undefined {
   const { x, methods } = study.layout;
   if (x) return x;
   const levels = (axis: string): Level[] => levelsOn(study.cells, axis);
@@ -130,11 +111,11 @@ export function numericAxisOf(study: Grid & { cells: Levelled[] }, fewest: numbe
 }
 
 /** The cells that share their levels on some axes, and those levels. */
-export interface Part<T> extends Levelled {
+export interface CellGroup<T> extends Levelled {
   cells: T[];
 }
 
-function splitOnce<T extends Levelled>(part: Part<T>, axis: string, inside: readonly string[]): Part<T>[] {
+function splitOnce<T extends Levelled>(part: CellGroup<T>, axis: string, inside: readonly string[]): CellGroup<T>[] {
   const levels = levelsOn(part.cells, axis);
   if (levels.length === 0) return [part];
   const placed = part.cells.filter((cell) => levelOn(cell, axis) !== null);
@@ -144,10 +125,7 @@ function splitOnce<T extends Levelled>(part: Part<T>, axis: string, inside: read
   for (const cell of part.cells) {
     const level = levelOn(cell, axis);
     const besideAll = level === null && !taken.has(keyOn(cell, inside));
-    for (const home of besideAll ? levels : [level]) {
-      if (!groups.has(home)) groups.set(home, []);
-      groups.get(home)?.push(cell);
-    }
+    for (const home of besideAll ? levels : [level]) cached(groups, home, () => []).push(cell);
   }
   return [...groups].map(([level, cells]) => ({ settings: { ...part.settings, [axis]: level }, cells }));
 }
@@ -157,8 +135,12 @@ function splitOnce<T extends Levelled>(part: Part<T>, axis: string, inside: read
  * does not apply, as the kernel to a competitor, stands beside the others in every part. If it would there take the
  * place of another, it gets a part of its own.
  */
-export function split<T extends Levelled>(cells: T[], axes: readonly string[], inside: readonly string[]): Part<T>[] {
-  let parts: Part<T>[] = [{ settings: {}, cells }];
+export function split<T extends Levelled>(
+  cells: T[],
+  axes: readonly string[],
+  inside: readonly string[],
+): CellGroup<T>[] {
+  let parts: CellGroup<T>[] = [{ settings: {}, cells }];
   for (const axis of axes) parts = parts.flatMap((part) => splitOnce(part, axis, inside));
   return parts;
 }
@@ -170,9 +152,8 @@ export function inPieces<T>(items: readonly T[], most: number): T[][] {
   return Array.from({ length: count }, (_, i) => items.slice(i * length, (i + 1) * length));
 }
 
-/** Rows of results, by the id of their cell. */
-export function groupByCell<Row extends { cell: number }>(rows: readonly Row[]): Map<number, Row[]> {
-  const groups = new Map<number, Row[]>(rows.map(({ cell }) => [cell, []]));
-  for (const row of rows) groups.get(row.cell)?.push(row);
-  return groups;
+/** Gives each cell its own among some rows of results. */
+export function rowsByCell<Row extends { cell: number }>(rows: readonly Row[]): (cell: { id: number }) => Row[] {
+  const groups = groupBy(rows, ({ cell }) => cell);
+  return ({ id }) => groups.get(id) ?? [];
 }

@@ -1,20 +1,19 @@
 // A section for each metric that is drawn. It opens with the figure that suits the grid best, and folds the rest away.
 
 import type { Box } from "../../store/aggregates.js";
-import type { StoredStudy } from "../../store/stored-study.js";
 import type { StudyResults } from "../../store/study-results.js";
 import { type MetricName, metricOf } from "../../study/metrics/metrics.js";
 import { counted } from "../../text.js";
-import { attempted, type Block, folded, heading, notice } from "../page/document.js";
+import { attempted, type Block, folded, notice } from "../page/document.js";
 import { boxplotSpecs } from "./figures/boxplots.js";
 import { dotFigures } from "./figures/dots.js";
 import { meansGroups } from "./figures/means.js";
 import { nestedLoopFigure } from "./figures/nested-loop.js";
 import type { Quantity } from "./figures/quantity.js";
 import { strataFigures } from "./figures/strata-counts.js";
-import { contrastOf, numericAxisOf, placesOf, split } from "./layout.js";
+import { axisRolesOf, contrastOf, numericAxisOf, split } from "./layout.js";
 import { fitsInWords } from "./numbers.js";
-import { type Figure, type Page, titleOf } from "./page.js";
+import { type Figure, type Page, section, titleOf } from "./page.js";
 
 /** What a page draws of one metric at most, so that it stays quick to write and to open. */
 const MOST = { figures: 12, boxes: 1500, boxesInFigure: 500, methods: 20, conditions: 600 };
@@ -32,16 +31,18 @@ interface Drawn {
 
 const NONE: Drawn = { figures: [], leftOut: 0 };
 
-function boxplots(page: Page<StoredStudy>, metric: MetricName, list: Box[]): Drawn {
+/** The figures of as many of the items as there is room for. */
+function firstOf<Item>(items: Item[], draw: (item: Item) => Figure[]): Drawn {
+  return { figures: items.slice(0, MOST.figures).flatMap(draw), leftOut: Math.max(0, items.length - MOST.figures) };
+}
+
+function boxplots(page: Page, metric: MetricName, list: Box[]): Drawn {
   const { study, names } = page;
-  const roles = placesOf(study);
+  const roles = axisRolesOf(study);
   const boxes = new Map(list.map((box) => [box.cell, box]));
   const inside = study.axes.filter((axis) => !roles.figures.includes(axis));
-  const parts = split(
-    study.cells.filter(({ id }) => boxes.has(id)),
-    roles.figures,
-    inside,
-  );
+  const having = study.cells.filter(({ id }) => boxes.has(id));
+  const parts = split(having, roles.figures, inside);
 
   const figures: Figure[] = [];
   let [room, leftOut] = [MOST.boxes, 0];
@@ -68,18 +69,17 @@ function boxplots(page: Page<StoredStudy>, metric: MetricName, list: Box[]): Dra
  * Unless they are asked for, means are drawn against three levels or more. A metric that is not the `leading` one then
  * gets them only if one figure holds all its cells.
  */
-function means(page: Page<StoredStudy>, quantity: Quantity, asked: boolean, leading: boolean): Drawn {
+function means(page: Page, quantity: Quantity, asked: boolean, leading: boolean): Drawn {
   const { x: named } = page.study.layout;
   const x = numericAxisOf(page.study, asked ? 2 : 3);
   const groups = x ? meansGroups(page, quantity, x) : [];
   const suits = leading ? groups.length <= MOST.figures : groups.length === 1 && groups[0].whole;
   if (groups.length === 0 || !(asked || named || suits)) return NONE;
-  const figures = groups.slice(0, MOST.figures).flatMap((group) => group.figures());
-  return { figures, leftOut: Math.max(0, groups.length - MOST.figures) };
+  return firstOf(groups, (group) => group.figures());
 }
 
 /** Unless it is asked for, a nested-loop plot is drawn for the leading metric of a large grid. */
-function nestedLoop(page: Page<StoredStudy>, quantity: Quantity, asked: boolean, leading: boolean): Drawn {
+function nestedLoop(page: Page, quantity: Quantity, asked: boolean, leading: boolean): Drawn {
   const { methods, conditions } = contrastOf(page.study);
   const count = split(page.study.cells, conditions, methods).length;
   if (!asked && !(leading && count >= LARGE_GRID && conditions.length > 1)) return NONE;
@@ -107,13 +107,7 @@ function isShare(page: Page, metric: MetricName, list: Box[]): boolean {
 }
 
 /** A metric's figures. Only the `leading` metric shows every kind at once. */
-function metricFigures(
-  page: Page<StoredStudy>,
-  results: StudyResults,
-  metric: MetricName,
-  list: Box[],
-  leading: boolean,
-): Block[] {
+function metricFigures(page: Page, results: StudyResults, metric: MetricName, list: Box[], leading: boolean): Block[] {
   const { figures: kinds } = page.study.layout;
   const asked = kinds !== undefined;
   const wanted = (kind: NonNullable<typeof kinds>[number]): boolean => kinds?.includes(kind) ?? true;
@@ -139,24 +133,17 @@ function metricFigures(
 }
 
 /** The sections of figures: one for each metric, then one on the number of strata. */
-export function metricSections(page: Page<StoredStudy>, results: StudyResults): Block[] {
+export function metricSections(page: Page, results: StudyResults): Block[] {
   const { summaries, boxes, strataCounts } = results;
   const { figures: kinds, metrics } = page.study.layout;
-  const section = (title: string, make: () => Block[]): Block[] => {
-    const blocks = attempted(`The figure "${title}"`, make);
-    return blocks.length > 0 ? [heading(title), ...blocks] : [];
-  };
+  const drawn = (title: string, make: () => Block[]): Block[] =>
+    section(title, attempted(`The figure "${title}"`, make));
   const sections = boxes.flatMap(([metric, list], i) =>
-    section(page.names.metric(metric), () => metricFigures(page, results, metric, list, i === 0)),
+    drawn(page.names.metric(metric), () => metricFigures(page, results, metric, list, i === 0)),
   );
 
   const replicated = summaries.some(({ fits }) => fits > 1);
   const countsStrata = strataCounts.length > 0 && (kinds?.includes("strata") ?? (replicated && metrics?.length !== 0));
-  const strata = (): Block[] => {
-    const figures = strataFigures(page, strataCounts);
-    return shown(page, [
-      { figures: figures.slice(0, MOST.figures), leftOut: Math.max(0, figures.length - MOST.figures) },
-    ]);
-  };
-  return countsStrata ? [...sections, ...section("The number of strata", strata)] : sections;
+  const strata = (): Block[] => shown(page, [firstOf(strataFigures(page, strataCounts), (figure) => [figure])]);
+  return countsStrata ? [...sections, ...drawn("The number of strata", strata)] : sections;
 }

@@ -1,6 +1,6 @@
 import type { Level } from "../../settings/entry.js";
 import type { StoredStudy } from "../../store/stored-study.js";
-import { type Levelled, levelOn } from "../../study/grid/levels.js";
+import { type Levelled, levelOn, levelsOn } from "../../study/grid/levels.js";
 import type { Slice } from "../../study/grid/slices.js";
 import { derivedWords } from "../../study/metrics/derived-metrics.js";
 import { type MetricName, metricOf } from "../../study/metrics/metrics.js";
@@ -14,9 +14,11 @@ export const TEST_AXIS = "test name";
 const SELF_EXPLANATORY = ["generator", "dataset", "variant", "model", "kernel", "prior", "estimator", TEST_AXIS];
 
 /** A study, and what a report calls its parts: all that a table needs. */
-export interface Wording<Study extends Definition = StoredStudy> {
-  study: Study;
+export interface Wording {
+  study: StoredStudy;
   names: Names;
+  /** The fits of the cell that has tried the most. A table shows the count behind a mean of fewer. */
+  mostFits: number;
 }
 
 /** What a report calls a study's metrics, axes and levels: by the study's `labels`, or else as the study file does. */
@@ -54,6 +56,11 @@ export class Names {
     if (axis === TEST_AXIS) return this.test(String(level));
     const plain = axis === "censoring" ? percent(Number(level)) : String(level);
     return this.#labels.get(`${axis}=${level}`) ?? plain;
+  }
+
+  /** Those that some cells have. */
+  levelsOn(cells: readonly Levelled[], axis: string): string[] {
+    return levelsOn(cells, axis).map((level) => this.level(axis, level));
   }
 
   /** A level, where it stands alone: "n = 150". */

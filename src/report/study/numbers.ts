@@ -7,14 +7,14 @@ import type { Mean } from "../../store/aggregates.js";
 import { counted, fixed, withCommas } from "../../text.js";
 
 /** A number and its Monte Carlo SE. */
-export type Estimate = Pick<Mean, "mean" | "se">;
+export type MeanWithSe = Pick<Mean, "mean" | "se">;
 
 /** A number that would need more digits than these, after or before its point, is written with an exponent. */
 const MOST_DECIMALS = 10;
 const MOST_WHOLE = 1e9;
 
 /** The SE, or 0 if it is only the rounding error of a mean of equal values. An infinite mean has none. */
-function realSe({ mean, se }: Estimate): number | null {
+function realSe({ mean, se }: MeanWithSe): number | null {
   if (se === null || !Number.isFinite(se) || !Number.isFinite(mean ?? 0)) return null;
   return se <= 1e-12 * Math.abs(mean ?? 0) ? 0 : se;
 }
@@ -36,7 +36,7 @@ export function written(value: number, decimals: number): string {
  * nothing, and fewer if the SE would get five digits. An SE that is 0, since every replicate gave the same value, is
  * written "± 0".
  */
-export function withSe(estimate: Estimate, digits: number): string | null {
+export function withSe(estimate: MeanWithSe, digits: number): string | null {
   const [mean, se] = [estimate.mean, realSe(estimate)];
   if (mean === null) return null;
   if (se === null) return written(mean, digits);
@@ -48,7 +48,7 @@ export function withSe(estimate: Estimate, digits: number): string | null {
 }
 
 /** The same, and in brackets the count behind it if that is below `whole`. */
-export function withCount(estimate: Estimate & { count?: number }, digits: number, whole: number): string | null {
+export function withCount(estimate: MeanWithSe & { count?: number }, digits: number, whole: number): string | null {
   const [text, { count = whole }] = [withSe(estimate, digits), estimate];
   return text !== null && count < whole ? `${text} (${withCommas(count)})` : text;
 }
@@ -60,7 +60,7 @@ export function countNote(rows: unknown[][], behind = "fits"): string {
 }
 
 /** The decimals for a table: those that give its median SE one digit, or two if that would be 1 or 2. */
-export function commonDigits(estimates: Estimate[], otherwise: number): number {
+export function commonDigits(estimates: MeanWithSe[], otherwise: number): number {
   const errors = estimates.flatMap((estimate) => realSe(estimate) || []);
   return errors.length > 0 ? decimalsOf(quantiles(errors, [0.5])[0] / 3) : otherwise;
 }

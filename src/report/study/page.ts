@@ -1,7 +1,9 @@
 import type { TopLevelSpec } from "vega-lite";
+import type { StoredStudy } from "../../store/stored-study.js";
 import type { Levelled } from "../../study/grid/levels.js";
 import type { Definition } from "../../study/study.js";
-import type { Block } from "../page/document.js";
+import type { Table } from "../../table/table.js";
+import { type Block, heading } from "../page/document.js";
 import { DEFAULT_WIDTH, pixelsIn } from "../page/print-size.js";
 import { wrap } from "../page/wrap.js";
 import { namer } from "./file-names.js";
@@ -21,7 +23,7 @@ export interface Figure {
 }
 
 /** What every section of a study's page needs: the study, its words, the room for a figure, and names for files. */
-export class Page<Study extends Definition = Definition> {
+export class Page<Study extends Definition = StoredStudy> {
   readonly names: Names;
   /** The pixels that a figure may take from side to side. */
   readonly width: number;
@@ -29,7 +31,6 @@ export class Page<Study extends Definition = Definition> {
   readonly figureName = namer();
   readonly tableName = namer();
 
-  /** `mostFits` are those of the cell that has tried the most. A table shows the count behind a mean of fewer. */
   constructor(
     readonly study: Study,
     readonly mostFits = 0,
@@ -41,6 +42,11 @@ export class Page<Study extends Definition = Definition> {
   /** A cell's levels for a file's name, which `labels` do not change. */
   fileWords(cell: Levelled, axes: readonly string[]): string {
     return new Names(this.study, {}).phrases(cell, axes);
+  }
+
+  /** A table as a block, with a LaTeX file. Its first `keys` columns say what a row is. */
+  table(file: string[], keys: number, table: Table, caption: string): Block {
+    return { kind: "table", name: this.tableName(...file), keys, table, caption };
   }
 
   /** A figure as a block. Its title goes above it, or under `titles: false` into its caption. */
@@ -56,4 +62,9 @@ export class Page<Study extends Definition = Definition> {
 /** "RAND: weibull", from those of the parts that are not empty. */
 export function titleOf(...parts: string[]): string {
   return parts.filter(Boolean).join(": ");
+}
+
+/** A heading and its blocks, unless there are none. */
+export function section(title: string, blocks: Block[]): Block[] {
+  return blocks.length > 0 ? [heading(title), ...blocks] : [];
 }

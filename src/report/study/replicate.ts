@@ -7,10 +7,12 @@ import { matchStrata } from "../../study/metrics/matching.js";
 import type { Definition } from "../../study/study.js";
 import type { Dataset } from "../../survival/dataset.js";
 import { counted } from "../../text.js";
+import { OTHER_STRATA, SINGLE_ROWS } from "../page/chart.js";
 import { type Block, type Document, notice, text } from "../page/document.js";
 import { palette } from "../page/theme.js";
 import { dataSpecs, type Group, type Plotted } from "./figures/data-plot.js";
-import { isDataAxis, split } from "./layout.js";
+import { dataAxesOf, fitAxesOf, split } from "./layout.js";
+import type { Names } from "./names.js";
 import { Page, titleOf } from "./page.js";
 
 const MOST_DATA_SETS = 12;
@@ -20,9 +22,9 @@ const MOST_FITS = 23;
 export interface ReplayedFit extends Levelled {
   /** The rows that were fitted, and their true strata, from 0, if those are known. */
   data: Dataset;
-  truth?: Int32Array | null;
+  truth?: Int32Array;
   /** Absent or empty if the fit failed, or the method gives none. */
-  labels?: ArrayLike<number> | null;
+  labels?: ArrayLike<number>;
 }
 
 /** A row's group is the position of its colour in the palette, or one of these. */
@@ -44,16 +46,15 @@ function estimatedGroups(labels: Int32Array, truth: Int32Array | undefined, true
 }
 
 function legendEntry(group: number, trueCount: number): Group {
-  if (group === UNCOLOURED.other) return { name: "other strata", colour: "#bbbbbb" };
-  if (group === UNCOLOURED.single) return { name: "single rows", colour: "#000000" };
+  if (group === UNCOLOURED.other) return OTHER_STRATA;
+  if (group === UNCOLOURED.single) return SINGLE_ROWS;
   const unmatched = trueCount > 0 && group >= trueCount;
   return { name: unmatched ? `unmatched ${group - trueCount + 1}` : `stratum ${group + 1}`, colour: palette[group] };
 }
 
 /** The panels of one data set, the truth and then each fit, and the entries of their legend. */
-function plotsOf(page: Page, fits: ReplayedFit[], fitAxes: string[]): { plotted: Plotted[]; groups: Group[] } {
-  const { data } = fits[0];
-  const truth = fits[0].truth ?? undefined;
+function plotsOf(names: Names, fits: ReplayedFit[], fitAxes: string[]): { plotted: Plotted[]; groups: Group[] } {
+  const [{ data, truth }] = fits;
   const trueCount = truth ? extent(truth)[1] + 1 : 0;
   const strata = (count: number): string => counted(count, "stratum", "strata");
 
@@ -66,7 +67,7 @@ function plotsOf(page: Page, fits: ReplayedFit[], fitAxes: string[]): { plotted:
     if (!fit.labels?.length) continue;
     const labels = Int32Array.from(fit.labels);
     const found = blocksOf(labels).filter((rows) => rows.length > 1).length;
-    const title = titleOf(page.names.phrases(fit, fitAxes) || "estimate", strata(found));
+    const title = titleOf(names.phrases(fit, fitAxes) || "estimate", strata(found));
     panels.push({ title, groups: estimatedGroups(labels, truth, trueCount) });
   }
   if (panels.length === 0) panels.push({ title: "the data", groups: Array.from(data.y, () => 0) });
@@ -81,17 +82,16 @@ function plotsOf(page: Page, fits: ReplayedFit[], fitAxes: string[]): { plotted:
 /** A page with a figure for each data set of a replicate: its true strata, and beside them those that each fit found. */
 export function replicateDocument(study: Definition, replicate: number, fits: ReplayedFit[]): Document {
   const page = new Page(study);
-  const dataAxes = study.axes.filter((axis) => isDataAxis(study, axis));
-  const fitAxes = study.axes.filter((axis) => !dataAxes.includes(axis));
+  const [dataAxes, fitAxes] = [dataAxesOf(study), fitAxesOf(study)];
   // With nothing inside to tell cells apart, no cell stands in another's data set.
   const dataSets = split(fits, dataAxes, []);
 
   const figures = dataSets.slice(0, MOST_DATA_SETS).flatMap((dataSet): Block[] => {
-    const { plotted, groups } = plotsOf(page, dataSet.cells.slice(0, MOST_FITS), fitAxes);
+    const { plotted, groups } = plotsOf(page.names, dataSet.cells.slice(0, MOST_FITS), fitAxes);
     const matched = dataSet.cells[0].truth
       ? " An estimated stratum has the colour of the true one that it matches."
       : "";
-    return dataSpecs(page, plotted, groups).map((spec) =>
+    return dataSpecs(page.width, plotted, groups).map((spec) =>
       page.figure({
         file: ["data", page.fileWords(dataSet, dataAxes)],
         title: titleOf(`Replicate ${replicate}`, page.names.phrases(dataSet, dataAxes)),

@@ -1,7 +1,6 @@
 // The section on tests: their size and their power.
 
 import { sum } from "../../numeric/summaries.js";
-import type { StoredStudy } from "../../store/stored-study.js";
 import type { StudyResults } from "../../store/study-results.js";
 import { significanceOf } from "../../study/metrics/derived-metrics.js";
 import { counted } from "../../text.js";
@@ -12,7 +11,7 @@ import type { Quantity } from "./figures/quantity.js";
 import { numericAxisOf } from "./layout.js";
 import { type Figure, Page } from "./page.js";
 import { methodTable } from "./tables/method-table.js";
-import { rejectionsTable, type TestGrid, testGridOf } from "./tables/rejections.js";
+import { asMean, rejectionsTable, type TestGrid, testGridOf } from "./tables/rejections.js";
 
 const MOST_CURVES = 12;
 
@@ -28,8 +27,7 @@ function levelFigures({ grid, rateOf }: TestGrid, level: number): { power: Figur
     guides: [level],
     meanOf(cell) {
       const row = rateOf(cell, level);
-      if (row?.rejection == null) return undefined;
-      return { mean: row.rejection, se: row.rejection_se, count: row.tested, ringed: row.rate === "Size" };
+      return row?.rejection == null ? undefined : { ...asMean(row), ringed: row.rate === "Size" };
     },
   };
   const size: Quantity = {
@@ -60,10 +58,7 @@ function levelFigures({ grid, rateOf }: TestGrid, level: number): { power: Figur
 }
 
 /** The section, if any fit gave a test. */
-export function testsBlocks(
-  page: Page<StoredStudy>,
-  { study, summaries, rejections, coverage }: StudyResults,
-): Block[] {
+export function testsBlocks(page: Page, { study, summaries, rejections, coverage }: StudyResults): Block[] {
   if (rejections.length === 0) return [];
   const tests = testGridOf(study, rejections, coverage);
   const levels = significanceOf(study);

@@ -1,12 +1,12 @@
 // How often fits failed or warned, and what they said.
 
-import type { StoredStudy } from "../../store/stored-study.js";
 import type { StudyResults } from "../../store/study-results.js";
-import { type Block, folded } from "../page/document.js";
+import { type Block, folded, table } from "../page/document.js";
 import type { Page } from "./page.js";
 import { methodTable } from "./tables/method-table.js";
 
-function failureBlocks(page: Page<StoredStudy>, { summaries, failures }: StudyResults): Block[] {
+/** The rate of failure for each method, if any fit failed. */
+export function failureBlocks(page: Page, { summaries, failures }: StudyResults): Block[] {
   if (failures.length === 0) return [];
   const { allowFailures } = page.study;
   const allowed = allowFailures ? ` The study allows a share of ${allowFailures} in a cell.` : "";
@@ -17,15 +17,20 @@ function failureBlocks(page: Page<StoredStudy>, { summaries, failures }: StudyRe
     digits: 2,
     entriesOf: ({ id }) => [summaries[id - 1].failureRate].filter(({ mean }) => mean !== null),
   });
-  const table = {
-    columns: ["cell", "replicate", "kind", "message", "replay"],
-    rows: failures.map(({ label, replicate, kind, message, command }) => [label, replicate, kind, message, command]),
-  };
+  const columns = ["cell", "replicate", "kind", "message", "replay"];
+  const rows = failures.map(({ label, replicate, kind, message, command }) => [
+    label,
+    replicate,
+    kind,
+    message,
+    command,
+  ]);
   const caption = "The store's `failures` view has all.";
-  return [...rates, ...folded("The first failures, and how to replay them", [{ kind: "table", table, caption }])];
+  return [...rates, ...folded("The first failures, and how to replay them", [table({ columns, rows }, caption)])];
 }
 
-function warningBlocks(page: Page<StoredStudy>, { study, summaries, warnings }: StudyResults): Block[] {
+/** The same for warnings. */
+export function warningBlocks(page: Page, { study, summaries, warnings }: StudyResults): Block[] {
   if (warnings.length === 0) return [];
   const rates = methodTable(page, {
     file: ["warning-rate"],
@@ -34,15 +39,13 @@ function warningBlocks(page: Page<StoredStudy>, { study, summaries, warnings }: 
     digits: 2,
     entriesOf: ({ id }) => [summaries[id - 1].means.get("warned") ?? []].flat(),
   });
-  const table = {
-    columns: ["warning", "fits", "first in the cell", "replicate"],
-    rows: warnings.map(({ message, fits, cell, replicate }) => [message, fits, study.cells[cell - 1].label, replicate]),
-  };
+  const columns = ["warning", "fits", "first in the cell", "replicate"];
+  const rows = warnings.map(({ message, fits, cell, replicate }) => [
+    message,
+    fits,
+    study.cells[cell - 1].label,
+    replicate,
+  ]);
   const caption = "The store's `warnings` view has all.";
-  return [...rates, ...folded("The commonest warnings", [{ kind: "table", table, caption }])];
-}
-
-/** The rates of failure and of warnings for each method, if there were any. */
-export function troubleBlocks(page: Page<StoredStudy>, results: StudyResults): Block[] {
-  return [...failureBlocks(page, results), ...warningBlocks(page, results)];
+  return [...rates, ...folded("The commonest warnings", [table({ columns, rows }, caption)])];
 }

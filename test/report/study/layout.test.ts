@@ -1,27 +1,21 @@
 import { expect, test } from "vitest";
 import { comparisonFolder, namer } from "../../../src/report/study/file-names.js";
-import { contrastOf, numericAxisOf, placesOf, rolesOf, split } from "../../../src/report/study/layout.js";
+import { axisRolesOf, contrastOf, numericAxisOf, split } from "../../../src/report/study/layout.js";
 import { storedStudy } from "../support.js";
 
 const cellsOf = (...all) => all.map((settings) => ({ settings }));
 
 test("the paper's grid gets the paper's layout, and any other grid follows its own axes", () => {
-  expect(rolesOf({ axes: ["generator", "n", "censoring", "model", "kernel"], layout: {} })).toEqual({
-    colour: "n",
-    rows: "generator",
-    columns: "model",
+  const rolesOf = (axes, layout = {}) => axisRolesOf({ axes, layout, cells: [] });
+  expect(rolesOf(["generator", "n", "censoring", "model", "kernel"])).toEqual({
+    colour: ["n"],
+    rows: ["generator"],
+    columns: ["model"],
     panels: ["censoring"],
     figures: ["kernel"],
   });
-  expect(rolesOf({ axes: ["prior", "alpha"], layout: {} })).toMatchObject({
-    colour: "prior",
-    columns: "alpha",
-    figures: [],
-  });
-  expect(rolesOf({ axes: ["n", "model"], layout: { colour: "model" } })).toMatchObject({
-    colour: "model",
-    columns: "n",
-  });
+  expect(rolesOf(["prior", "alpha"])).toMatchObject({ colour: ["prior"], columns: ["alpha"], figures: [] });
+  expect(rolesOf(["n", "model"], { colour: "model" })).toMatchObject({ colour: ["model"], columns: ["n"] });
 });
 
 test("a few fit settings make the methods together, and of many the first does", async () => {
@@ -44,7 +38,7 @@ test("a parameter that only one method has stands beside the methods, and not in
     { model: "cox", penalty: null },
   ];
   const cells = cellsOf(...[0, 0.2].flatMap((censoring) => methods.map((method) => ({ censoring, ...method }))));
-  expect(placesOf({ axes: ["censoring", "model", "penalty"], layout: {}, cells })).toMatchObject({
+  expect(axisRolesOf({ axes: ["censoring", "model", "penalty"], layout: {}, cells })).toMatchObject({
     colour: ["model", "penalty"],
     columns: ["censoring"],
     rows: [],

@@ -1,5 +1,6 @@
 // How a study's data sets are made, in words.
 
+import { groupBy } from "../../../collections.js";
 import { extent } from "../../../numeric/summaries.js";
 import { defaults } from "../../../settings/table.js";
 import type { CellSummary } from "../../../store/aggregates.js";
@@ -8,8 +9,8 @@ import { describeGenerator, describeObservation } from "../../../study/data/desc
 import { levelOn, levelsOn } from "../../../study/grid/levels.js";
 import { declaredGeneratorOf, type Part } from "../../../study/study.js";
 import { counted, either, listed, percent } from "../../../text.js";
-import { type Block, folded, text } from "../../page/document.js";
-import { combinations, isDataAxis } from "../layout.js";
+import { type Block, folded, list, text } from "../../page/document.js";
+import { combinations, dataAxesOf } from "../layout.js";
 import type { Page } from "../page.js";
 import { type Scenario, scenarioFigures } from "./scenarios.js";
 
@@ -23,7 +24,7 @@ export function partWords(part: Part | undefined, origin: string): string[] {
 }
 
 /** Each declared generator that the study uses, once for each set of its parameters. */
-function declaredGenerators({ study, names }: Page<StoredStudy>): (Scenario & { name: string | null })[] {
+function declaredGenerators({ study, names }: Page): (Scenario & { name: string | null })[] {
   const axes = ["generator", ...(study.parameters?.data ?? []).filter((name) => study.axes.includes(name))];
   return combinations(study.cells, axes).firsts.flatMap((cell) => {
     const generator = declaredGeneratorOf(study, cell.settings);
@@ -31,7 +32,7 @@ function declaredGenerators({ study, names }: Page<StoredStudy>): (Scenario & { 
   });
 }
 
-function sources(page: Page<StoredStudy>): string[] {
+function sources(page: Page): string[] {
   const { study, names } = page;
   const declared = declaredGenerators(page);
   const generators = levelsOn(study.cells, "generator").flatMap((name) => {
@@ -48,12 +49,12 @@ function sources(page: Page<StoredStudy>): string[] {
 }
 
 /** Where among the conditions some cells lie, by the axes on which they do not have every level: "With n = 90 or 150". */
-function scopeOf({ study, names }: Page<StoredStudy>, cells: StoredCell[]): string {
-  const clauses = study.axes
-    .filter((axis) => axis !== "censoring" && isDataAxis(study, axis))
-    .map((axis) => ({ axis, levels: levelsOn(cells, axis) }))
-    .filter(({ axis, levels }) => levels.length > 0 && levels.length < levelsOn(study.cells, axis).length)
-    .map(({ axis, levels }) => `${names.axis(axis)} = ${either(levels.map((level) => names.level(axis, level)))}`);
+function scopeOf({ study, names }: Page, cells: StoredCell[]): string {
+  const clauses = dataAxesOf(study).flatMap((axis) => {
+    const levels = names.levelsOn(cells, axis);
+    const isPart = axis !== "censoring" && levels.length > 0 && levels.length < levelsOn(study.cells, axis).length;
+    return isPart ? `${names.axis(axis)} = ${either(levels)}` : [];
+  });
   return clauses.length > 0 ? `With ${listed(clauses)}: ` : "";
 }
 
@@ -72,11 +73,9 @@ function seenCensoring({ cells, ...study }: StoredStudy, summaries: CellSummary[
 }
 
 /** Each mechanism of censoring and recording, with the cells that it applies to if there are several. */
-function observation(page: Page<StoredStudy>, summaries: CellSummary[]): string[] {
-  const dataAxes = page.study.axes.filter((axis) => isDataAxis(page.study, axis));
-  const simulated = combinations(page.study.cells, dataAxes).firsts.filter(
-    ({ settings }) => settings.generator !== null,
-  );
+function observation(page: Page, summaries: CellSummary[]): string[] {
+  const conditions = combinations(page.study.cells, dataAxesOf(page.study)).firsts;
+  const simulated = conditions.filter(({ settings }) => settings.generator !== null);
   const SHARE = /[\d.]+%/;
   const seen = seenCensoring(page.study, summaries);
   const [none] = describeObservation(defaults);
@@ -87,12 +86,7 @@ function observation(page: Page<StoredStudy>, summaries: CellSummary[]): string[
   const described = simulated.map((cell) => ({ cell, words: wordsOn(cell) }));
 
   // Mechanisms that differ only in the censored share are described once.
-  const mechanisms = new Map<string, typeof described>();
-  for (const entry of described) {
-    const pattern = entry.words.replace(SHARE, "%");
-    if (!mechanisms.has(pattern)) mechanisms.set(pattern, []);
-    mechanisms.get(pattern)?.push(entry);
-  }
+  const mechanisms = groupBy(described, ({ words }) => words.replace(SHARE, "%"));
   // Beside other mechanisms, "censoring (0%)" needs no sentence.
   if (mechanisms.size > 1) mechanisms.delete(none);
   mechanisms.delete("");
@@ -118,13 +112,10 @@ function heldOut({ cells }: StoredStudy): string[] {
 }
 
 /** The data-generating mechanisms: the conditions, each source of rows, and a sample from each generator. */
-export function dataBlocks(page: Page<StoredStudy>, summaries: CellSummary[]): Block[] {
+export function dataBlocks(page: Page, summaries: CellSummary[]): Block[] {
   const { study, names } = page;
-  const axes = study.axes.filter((axis) => isDataAxis(study, axis));
-  const levels = (axis: string): string =>
-    levelsOn(study.cells, axis)
-      .map((level) => names.level(axis, level))
-      .join(", ");
+  const axes = dataAxesOf(study);
+  const levels = (axis: string): string => names.levelsOn(study.cells, axis).join(", ");
   const conditions = counted(combinations(study.cells, axes).firsts.length, "condition");
   const fixed = ["n", ...(study.parameters?.data ?? [])].filter(
     (name) => !axes.includes(name) && levelsOn(study.cells, name).length === 1,
@@ -144,11 +135,10 @@ export function dataBlocks(page: Page<StoredStudy>, summaries: CellSummary[]): B
   const described = sources(page);
   const items = described.slice(0, MOST_DESCRIBED);
   if (described.length > items.length) items.push(`The study file has ${described.length - items.length} more.`);
-  const list: Block = { kind: "list", items };
   const figures = scenarioFigures(page, declaredGenerators(page)).map((figure) => page.figure(figure));
   return [
     ...(sentences.length > 0 ? [text(sentences.join(" "))] : []),
-    ...(items.length > 3 ? folded("Each source of data, with its parameters", [list]) : [list]),
+    ...(items.length > 3 ? folded("Each source of data, with its parameters", list(items)) : list(items)),
     ...folded("A sample from each generator", figures),
   ];
 }

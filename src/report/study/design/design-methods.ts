@@ -3,10 +3,11 @@
 import type { Level } from "../../../settings/entry.js";
 import { modelNames } from "../../../settings/model.js";
 import { defaults, fitSettingNames, type SettingName, settingTable } from "../../../settings/table.js";
-import type { StoredCell, StoredStudy } from "../../../store/stored-study.js";
+import type { StoredCell } from "../../../store/stored-study.js";
 import { levelsOn } from "../../../study/grid/levels.js";
 import { listed, withCommas } from "../../../text.js";
-import { type Block, text } from "../../page/document.js";
+import { type Block, list, text } from "../../page/document.js";
+import type { Names } from "../names.js";
 import type { Page } from "../page.js";
 import { partWords } from "./design-data.js";
 
@@ -18,7 +19,7 @@ const ROBUST_LEVELS = fitSettingNames.flatMap((name) => {
   return robust === undefined ? [] : `${name} = ${robust}`;
 });
 
-/** What the built-in method's settings and their levels mean. A setting that is not here is explained by its help. */
+/** What a level means, where its setting's help does not say, or speaks mostly of other levels. */
 const MEANINGS: Record<string, string> = {
   "preset=paper": "A setting that the study does not give is as in the paper.",
   "preset=robust": `The settings meant for real data. Unless the study gives others, they are ${listed(ROBUST_LEVELS)}.`,
@@ -34,15 +35,6 @@ const MEANINGS: Record<string, string> = {
   "prior=dp": "The clusters come from a Dirichlet process.",
   "prior=py": "The clusters come from a Pitman–Yor process.",
   "prior=mfm": "The clusters come from a finite mixture, whose number of components has a prior.",
-  alpha: "The mass of that process. A greater mass expects more clusters.",
-  scaleShape: "The shape of the inverse gamma prior on a cluster's spread. A smaller shape says less.",
-  "alpha=matched": "The process's mass is set to expect as many clusters as the default prior does.",
-  "scalePrior=fixed": "The prior of the clusters' spread ζ is fixed in advance, as in the paper.",
-  "scalePrior=learned": "The clusters learn their typical spread ζ from each other.",
-  "thetaVariance=scaled": "A coefficient's prior variance is that of μ, divided by the number of covariates.",
-  thetaVariance: "The prior variance of each coefficient.",
-  "muPrior=recorded": "The prior of μ has the mean and variance of the recorded log times, censored or not.",
-  "muPrior=fitted": "The prior of μ is a normal law fitted to the log times, with allowance for their censoring.",
   "resolution=none": "Recorded times are taken to be exact.",
   "resolution=auto": "If the times look rounded, each event is taken to lie in the interval that rounds to its time.",
   resolution: "Each event is taken to lie in the interval that rounds to its time, in this unit.",
@@ -50,12 +42,9 @@ const MEANINGS: Record<string, string> = {
   "heaps=widen": "Events at a time that has far more than its neighbours are taken to be roughly timed.",
   "moves=rows": "The chain moves one row at a time between clusters.",
   "moves=joint": "The chain also moves, splits and merges whole clusters.",
-  startClusters: "So many rows start the chain in clusters of their own.",
-  "standardize=true": "The covariates are given mean 0 and variance 1 for the fit.",
-  "standardize=false": "The covariates are fitted as they are.",
   "choose=model": "The given model is reported, whether or not the data support it.",
   "choose=verdict":
-    "A plain and a flexible regression, and mixtures with common effects and with their own, are compared by leave-one-out prediction. Strata are reported only where one population will not do.",
+    "A plain and a flexible regression, and several mixtures, are compared by leave-one-out prediction. Strata are reported only where one population will not do.",
   "choose=flexible": "One population is reported, and a flexible regression predicts it.",
   "intervals=refit": "A stratum's intervals come from a refit to its rows, which takes the partition as known.",
   "intervals=chain": "A stratum's intervals come from the chains that found it, and carry the partition's uncertainty.",
@@ -107,24 +96,23 @@ function builtIn(page: Page, cells: StoredCell[]): Block[] {
     const notable = ALWAYS.includes(name) || levels.some((level) => level !== defaults[name]);
     return notable && !ELSEWHERE.includes(name) ? settingEntries(page, name, levels) : [];
   });
-  return [text(`${MIXTURE} ${chainLength(cells)}`), { kind: "list", items }];
+  return [text(`${MIXTURE} ${chainLength(cells)}`), ...list(items)];
+}
+
+/** Some cells' levels of those of the settings that they have: "kernel = weibull or lognormal and prior = dp". */
+function inWords(names: Names, cells: StoredCell[], settings: string[]): string {
+  const had = settings.filter((name) => levelsOn(cells, name).length > 0);
+  return listed(had.map((name) => `${names.axis(name)} = ${names.levelsOn(cells, name).join(" or ")}`));
 }
 
 /** The first variant by the settings in which variants differ, and each other by how it departs from the first. */
-function variants({ study, names }: Page<StoredStudy>): Block[] {
+function variants({ study, names }: Page): Block[] {
   const groups = levelsOn(study.cells, "variant").map((variant) => ({
     name: names.level("variant", variant),
     cells: study.cells.filter(({ settings }) => settings.variant === variant),
   }));
   if (groups.length === 0) return [];
-  const levels = (cells: StoredCell[], name: string): string =>
-    levelsOn(cells, name)
-      .map((level) => names.level(name, level))
-      .join(" or ");
-  const words = (cells: StoredCell[], settings: string[]): string =>
-    listed(
-      settings.filter((name) => levels(cells, name)).map((name) => `${names.axis(name)} = ${levels(cells, name)}`),
-    );
+  const levels = (cells: StoredCell[], name: string): string => names.levelsOn(cells, name).join(" or ");
 
   const [first] = groups;
   const settings = [...fitSettingNames, ...(study.parameters?.fit ?? [])].filter((name) => name !== "variant");
@@ -135,29 +123,26 @@ function variants({ study, names }: Page<StoredStudy>): Block[] {
   const items = groups.map(({ name, cells }, i) => {
     const sameMethod =
       levels(cells, "model") === levels(first.cells, "model") || [cells[0], first.cells[0]].every(isBuiltIn);
-    if (i === 0 || !sameMethod) return `${name}: ${words(cells, differing) || "the settings above"}.`;
-    const own = words(cells, departures(cells));
+    if (i === 0 || !sameMethod) return `${name}: ${inWords(names, cells, differing) || "the settings above"}.`;
+    const own = inWords(names, cells, departures(cells));
     return own ? `${name}: as ${first.name}, but with ${own}.` : `${name}: as ${first.name}.`;
   });
-  return [text("A variant is a name for some of these settings:"), { kind: "list", items }];
+  return [text("A variant is a name for some of these settings:"), ...list(items)];
 }
 
-function competitors({ study, names }: Page<StoredStudy>, cells: StoredCell[]): Block[] {
+function competitors({ study, names }: Page, cells: StoredCell[]): Block[] {
   const items = levelsOn(cells, "model").map((model) => {
     const own = cells.filter(({ settings }) => settings.model === model);
-    const parameters = (study.parameters?.fit ?? []).flatMap((name) => {
-      const levels = levelsOn(own, name).map((level) => names.level(name, level));
-      return levels.length > 0 ? `${names.axis(name)} = ${levels.join(" or ")}` : [];
-    });
+    const parameters = inWords(names, own, study.parameters?.fit ?? []);
     const words = partWords(study.parts?.methods[String(model)], "It is run by");
-    if (parameters.length > 0) words.push(`It is given ${listed(parameters)}.`);
+    if (parameters) words.push(`It is given ${parameters}.`);
     return `${names.level("model", model)}: ${words.join(" ") || "A method that the study file names."}`;
   });
-  return items.length > 0 ? [text("The study brings these methods of its own:"), { kind: "list", items }] : [];
+  return items.length > 0 ? [text("The study brings these methods of its own:"), ...list(items)] : [];
 }
 
 /** The methods: the built-in one with its settings, the study's own, and the variants. */
-export function methodBlocks(page: Page<StoredStudy>): Block[] {
+export function methodBlocks(page: Page): Block[] {
   const { cells } = page.study;
   const others = cells.filter((cell) => !isBuiltIn(cell));
   return [...builtIn(page, cells.filter(isBuiltIn)), ...competitors(page, others), ...variants(page)];

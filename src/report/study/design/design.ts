@@ -2,14 +2,13 @@
 // estimands, methods and performance measures.
 
 import { measured } from "../../../store/aggregates.js";
-import type { StoredStudy } from "../../../store/stored-study.js";
 import type { StudyResults } from "../../../store/study-results.js";
 import { levelsOn } from "../../../study/grid/levels.js";
 import { REJECTION } from "../../../study/metrics/derived-metrics.js";
 import { type MetricName, metricOf } from "../../../study/metrics/metrics.js";
 import { performanceMeasures } from "../../../study/metrics/performance-measures.js";
 import { counted, listed, percent } from "../../../text.js";
-import { type Block, heading, text } from "../../page/document.js";
+import { type Block, heading, list, text } from "../../page/document.js";
 import { contrastOf } from "../layout.js";
 import { methodsOf } from "../methods.js";
 import type { Page } from "../page.js";
@@ -20,7 +19,7 @@ import { methodBlocks } from "./design-methods.js";
 const subheading = (words: string): Block => ({ kind: "heading", text: words, level: 3 });
 
 /** The study's description, or else what little is known of its aims. */
-export function aims(page: Page<StoredStudy>): Block[] {
+export function aims(page: Page): Block[] {
   const paragraphs = (page.study.description ?? "").split(/\n\s*\n/).filter(Boolean);
   if (paragraphs.length > 0) return paragraphs.map(text);
   const { names } = methodsOf(page, contrastOf(page.study).methods);
@@ -96,17 +95,12 @@ function measuresBlocks(page: Page, items: string[]): Block[] {
     text(
       `A cell is one method under one condition, and a replicate is one data set, on which every method is fitted. ${replicatesSentence(page)} A mean's Monte Carlo standard error (SE) is its uncertainty from having only so many replicates. On this page, ± always stands before one such SE.`,
     ),
-    { kind: "list", items },
+    ...list(items),
   ];
 }
 
 /** The section on the design. `metrics` are those that the page shows. A page that `leads` with results has given its aims. */
-export function designBlocks(
-  page: Page<StoredStudy>,
-  results: StudyResults,
-  metrics: MetricName[],
-  leads: boolean,
-): Block[] {
+export function designBlocks(page: Page, results: StudyResults, metrics: MetricName[], leads: boolean): Block[] {
   const [ofMetrics, ofMeasures] = [metricMeanings(page, metrics), measureMeanings(results)];
   return [
     heading("Design"),

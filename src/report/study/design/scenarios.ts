@@ -3,6 +3,7 @@
 import { Random } from "../../../numeric/random.js";
 import { extent, rounded } from "../../../numeric/summaries.js";
 import { type Generator, generate } from "../../../survival/generator.js";
+import { quantitative } from "../../page/chart.js";
 import { palette } from "../../page/theme.js";
 import { wrap } from "../../page/wrap.js";
 import { arrange, axisTitle, colourBy, FONT, GAP, indices, legendOf } from "../figures/panels.js";
@@ -52,10 +53,9 @@ function scenarioSpec({ title, generator }: Scenario, seed: string, width: numbe
   })).filter(({ time }) => Number.isFinite(time));
   const { domain, bars } = points.length > 0 ? histogram(points) : { domain: [0, 1], bars: [] };
 
-  const x = { field: "time", type: "quantitative", scale: { domain, nice: false, zero: false } };
+  const x = { ...quantitative("time"), scale: { domain, nice: false, zero: false } };
   const upright = (field: string, words: string, height: number, tickCount: number) => ({
-    field,
-    type: "quantitative",
+    ...quantitative(field),
     axis: { ...axisTitle(words, height), tickCount, minExtent: 26, aria: false },
   });
   const scatter = () => ({

@@ -5,8 +5,9 @@ import type { StoredCell, StoredStudy } from "../../../store/stored-study.js";
 import { levelsOn } from "../../../study/grid/levels.js";
 import { type MetricName, metricOf } from "../../../study/metrics/metrics.js";
 import { counted } from "../../../text.js";
+import { tips } from "../../page/chart.js";
 import { widest, wrap } from "../../page/wrap.js";
-import { combinations, contrastOf, inPieces, type Places, split } from "../layout.js";
+import { type AxisRoles, combinations, contrastOf, inPieces, split } from "../layout.js";
 import { methodsOf } from "../methods.js";
 import { short, written } from "../numbers.js";
 import type { Page } from "../page.js";
@@ -15,6 +16,7 @@ import {
   arrange,
   axisRoom,
   axisTitle,
+  bottomLabels,
   colourBy,
   FONT,
   GAP,
@@ -24,13 +26,11 @@ import {
   indices,
   inRows,
   LINE,
-  labelExpr,
   mostLines,
   type Scale,
   scaleOf,
   sideLabels,
   TALLEST,
-  tips,
 } from "./panels.js";
 
 /** The width to which the label of a row, or of an upright box, is wrapped. */
@@ -43,7 +43,7 @@ const LEAST_HEIGHT = 70;
 interface Subject {
   page: Page;
   cells: StoredCell[];
-  roles: Places;
+  roles: AxisRoles;
   /** The names of the boxes that stand side by side. */
   boxNames: string[];
   /** The places in the palette that the data's `colour` stands for. */
@@ -71,19 +71,12 @@ function boxName({ names }: Page, cells: StoredCell[], axes: string[]): string {
 }
 
 function boxValues({ label }: StoredCell, box: Box, place: number, digits: number): object[] {
-  const { lower, q1, median, q3, upper, fits, outliers, outlierReplicates } = box;
+  const { q1, median, q3, fits, outliers, outlierReplicates } = box;
+  const ends = (["lower", "q1", "median", "q3", "upper"] as const).map((end) => [end, short(box[end])]);
   const show = (value: number): string => written(value, digits);
   const summary = `median ${show(median)}; quartiles ${show(q1)} to ${show(q3)}; ${counted(fits, "fit")}`;
   return [
-    {
-      box: place,
-      lower: short(lower),
-      q1: short(q1),
-      median: short(median),
-      q3: short(q3),
-      upper: short(upper),
-      tip: `${label.replaceAll(",", ", ")}; ${summary}`,
-    },
+    { box: place, ...Object.fromEntries(ends), tip: `${label.replaceAll(",", ", ")}; ${summary}` },
     ...outliers.map((value, i) => ({
       box: place,
       outlier: short(value),
@@ -122,11 +115,8 @@ function upright(subject: Subject): Orientation {
     height: (room) => Math.max(LEAST_HEIGHT, Math.min(190, room)),
     plot(width, height) {
       const title = roles.colour.length === 1 ? axisTitle(page.names.axis(roles.colour[0]), width) : { title: null };
-      const axis = { ...title, aria: false, labelAngle: 0, labelLimit: 0, labelExpr: labelExpr(labels) };
-      return {
-        encoding: { x: { field: "box", type: "ordinal", scale: { domain: indices(boxNames) }, axis } },
-        layer: boxMarks(subject, "y", height, width / boxNames.length),
-      };
+      const x = bottomLabels("box", labels, { ...title, labelLimit: 0 });
+      return { encoding: { x }, layer: boxMarks(subject, "y", height, width / boxNames.length) };
     },
   };
 }
@@ -211,7 +201,7 @@ function inPanels({ page, cells, roles, valuesOf }: Subject, orientation: Orient
 }
 
 /** A box has its method's colour, unless there is one method only, or the study gives the colour to another axis. */
-function colouringAxes(study: StoredStudy, roles: Places): string[] {
+function colouringAxes(study: StoredStudy, roles: AxisRoles): string[] {
   const { methods } = contrastOf(study);
   const { colour } = study.layout;
   return methods.length > 0 && (colour === undefined || methods.includes(colour)) ? methods : roles.colour;
@@ -219,11 +209,11 @@ function colouringAxes(study: StoredStudy, roles: Places): string[] {
 
 /** The boxplots, in as many specs as keep each within a page. */
 export function boxplotSpecs(
-  page: Page<StoredStudy>,
+  page: Page,
   metric: MetricName,
   cells: StoredCell[],
   boxes: Map<number, Box>,
-  roles: Places,
+  roles: AxisRoles,
 ): object[] {
   const { digits, integer } = metricOf(page.study, metric);
   const abreast = combinations(cells, roles.colour);

@@ -2,7 +2,7 @@
 
 import { evenlySpaced, rounded } from "../../../numeric/summaries.js";
 import type { Dataset } from "../../../survival/dataset.js";
-import type { Page } from "../page.js";
+import { quantitative } from "../../page/chart.js";
 import { arrange, axisRoom, axisTitle, having, inRows, legendOf } from "./panels.js";
 
 const MOST_POINTS = 1000;
@@ -36,16 +36,15 @@ function points({ data, groupOf }: Plotted): object[] {
 }
 
 /** A panel for each data set. Without covariates, the rows are spread out by their number. */
-export function dataSpecs(page: Page, plotted: Plotted[], groups: Group[]): object[] {
+export function dataSpecs(width: number, plotted: Plotted[], groups: Group[]): object[] {
   const upright = new Set(plotted.map(({ data }) => data.covariates[0] ?? "row"));
   const title = upright.size === 1 ? [...upright][0] : "first covariate";
   const panels = plotted.map((one) => ({ title: one.title, values: points(one) }));
-  const arrangement = arrange(panels.length, page.width - axisRoom(title, HEIGHT), 140);
+  const arrangement = arrange(panels.length, width - axisRoom(title, HEIGHT), 140);
   const height = panels.length > arrangement.columns ? HEIGHT : 220;
 
   const position = (field: string, words: string, length: number) => ({
-    field,
-    type: "quantitative",
+    ...quantitative(field),
     scale: { zero: false, nice: false, padding: 6 },
     axis: { ...axisTitle(words, length), tickCount: 4, labelFlush: false },
   });
@@ -54,7 +53,7 @@ export function dataSpecs(page: Page, plotted: Plotted[], groups: Group[]): obje
     field: "group",
     type: "nominal",
     scale: { domain: [...groups.keys()], range: groups.map(({ colour }) => colour) },
-    legend: groups.length > 1 ? legendOf(names, page.width) : null,
+    legend: groups.length > 1 ? legendOf(names, width) : null,
   };
   const plot = {
     transform: having("time"),

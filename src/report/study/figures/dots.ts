@@ -1,11 +1,11 @@
 // Means as dots with their Monte Carlo intervals: a labelled row for each, and a panel for each quantity.
 
-import type { StoredStudy } from "../../../store/stored-study.js";
 import { differingAxes } from "../../../study/grid/levels.js";
+import { tips } from "../../page/chart.js";
 import { contrastOf, inPieces, split } from "../layout.js";
 import { methodsOf } from "../methods.js";
 import { type Figure, type Page, titleOf } from "../page.js";
-import { along, arrange, colourBy, GAP, INK, indices, sideLabels, TALLEST, tips } from "./panels.js";
+import { along, arrange, colourBy, GAP, INK, indices, sideLabels, TALLEST } from "./panels.js";
 import { dotsNote, guideLayers, type Point, pointOf, type Quantity, scaleFor } from "./quantity.js";
 
 export const MOST_DOTS = 120;
@@ -42,7 +42,7 @@ export function dotSpecs(page: Page, rows: DotRow[], panels: DotPanel[]): object
   const scales = panels.map((panel) =>
     scaleFor(
       panel,
-      panel.points.filter((point) => point !== undefined),
+      panel.points.flatMap((point) => point ?? []),
     ),
   );
 
@@ -76,13 +76,7 @@ export function dotSpecs(page: Page, rows: DotRow[], panels: DotPanel[]): object
 }
 
 /** Some quantities in every cell that has one. The methods of a condition stand together, each in its colour. */
-export function dotFigures(
-  page: Page<StoredStudy>,
-  file: string[],
-  title: string,
-  all: Quantity[],
-  note = "",
-): Figure[] {
+export function dotFigures(page: Page, file: string[], title: string, all: Quantity[], note = ""): Figure[] {
   const { study, names } = page;
   const quantities = all.filter(({ meanOf }) => study.cells.some((cell) => meanOf(cell)?.mean != null));
   const having = study.cells.filter((cell) => quantities.some(({ meanOf }) => meanOf(cell)?.mean != null));
@@ -94,10 +88,8 @@ export function dotFigures(
 
   // What all the rows have in common goes into the title.
   const differing = differingAxes(cells, [...conditions, ...axes]);
-  const common = names.phrases(
-    cells[0],
-    study.axes.filter((axis) => !differing.includes(axis)),
-  );
+  const shared = study.axes.filter((axis) => !differing.includes(axis));
+  const common = names.phrases(cells[0], shared);
   const rows = cells.map((cell) => ({
     label: names.phrases(cell, differing) || "all fits",
     colour: methods.colours[methods.placeOf(cell)],

@@ -1,9 +1,10 @@
 // Means with their Monte Carlo intervals against a numeric axis, with a line for each method.
 
 import { extent } from "../../../numeric/summaries.js";
-import type { StoredCell, StoredStudy } from "../../../store/stored-study.js";
+import type { StoredCell } from "../../../store/stored-study.js";
 import { levelOn, levelsOn } from "../../../study/grid/levels.js";
-import { contrastOf, type Part, split } from "../layout.js";
+import { tips } from "../../page/chart.js";
+import { type CellGroup, contrastOf, split } from "../layout.js";
 import { type Methods, methodsOf } from "../methods.js";
 import { type Figure, type Page, titleOf } from "../page.js";
 import {
@@ -18,7 +19,6 @@ import {
   labelExpr,
   legendOf,
   scaleOf,
-  tips,
 } from "./panels.js";
 import { dotsNote, guideLayers, pointOf, type Quantity, scaleFor } from "./quantity.js";
 
@@ -60,7 +60,7 @@ function lineLayers({ colours }: Methods, y: object): object[] {
   });
 }
 
-function meansSpecs(page: Page<StoredStudy>, quantity: Quantity, x: string, parts: Part<StoredCell>[]) {
+function meansSpecs(page: Page, quantity: Quantity, x: string, parts: CellGroup<StoredCell>[]) {
   const { study, names } = page;
   const contrast = contrastOf(study, x);
   const cells = parts.flatMap((part) => part.cells);
@@ -118,11 +118,11 @@ export interface MeansGroup {
 }
 
 /** A quantity's means against `x`, with a panel for each condition in which `x` varies. */
-export function meansGroups(page: Page<StoredStudy>, quantity: Quantity, x: string): MeansGroup[] {
+export function meansGroups(page: Page, quantity: Quantity, x: string): MeansGroup[] {
   const { study, names } = page;
   const { methods, conditions } = contrastOf(study, x);
   const cells = study.cells.filter((cell) => quantity.meanOf(cell)?.mean != null);
-  const panelsOf = (members: StoredCell[], axes: string[]): Part<StoredCell>[] =>
+  const panelsOf = (members: StoredCell[], axes: string[]): CellGroup<StoredCell>[] =>
     split(members, axes, methods).filter((part) => levelsOn(part.cells, x).length > 1);
 
   // The outer conditions each get figures of their own, until the inner ones fit one.

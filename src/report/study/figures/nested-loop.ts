@@ -1,9 +1,10 @@
 // The nested-loop plot of Rücker and Schwarzer (2014): every condition of a grid side by side, in one panel.
 
 import { extent, mean } from "../../../numeric/summaries.js";
-import type { StoredCell, StoredStudy } from "../../../store/stored-study.js";
+import type { StoredCell } from "../../../store/stored-study.js";
+import { quantitative } from "../../page/chart.js";
 import { wrap } from "../../page/wrap.js";
-import { combinations, contrastOf, type Part, split } from "../layout.js";
+import { type CellGroup, combinations, contrastOf, split } from "../layout.js";
 import { methodsOf } from "../methods.js";
 import { short } from "../numbers.js";
 import type { Figure, Page } from "../page.js";
@@ -20,7 +21,7 @@ function steps<T extends object>(values: T[]): (T & { at: number })[] {
 }
 
 /** Under the plot, a caption and a step line for each axis, which rises through its levels. */
-function keySpec({ names }: Page, conditions: Part<unknown>[], axes: string[], x: object, width: number): object {
+function keySpec({ names }: Page, conditions: CellGroup<unknown>[], axes: string[], x: object, width: number): object {
   const captions: object[] = [];
   const lines: object[] = [];
   let top = 4;
@@ -30,13 +31,13 @@ function keySpec({ names }: Page, conditions: Part<unknown>[], axes: string[], x
     const text = wrap(`${names.axis(axis)}: ${levels.join(", ")}`, width, FONT.tick);
     captions.push({ top, text });
     top += LINE * text.length + STEPS;
-    const heightOf = (condition: Part<unknown>): number =>
+    const heightOf = (condition: CellGroup<unknown>): number =>
       top - (STEPS * placeOf(condition)) / Math.max(1, firsts.length - 1);
     lines.push(...steps(conditions.map((condition) => ({ line, top: short(heightOf(condition)) }))));
     top += 6;
   }
 
-  const y = { field: "top", type: "quantitative", scale: null };
+  const y = { ...quantitative("top"), scale: null };
   return {
     width,
     height: top,
@@ -68,7 +69,7 @@ function byEffect(cells: StoredCell[], axes: string[], meanOf: Quantity["meanOf"
 }
 
 /** A metric's mean for each method under every condition. */
-export function nestedLoopFigure(page: Page<StoredStudy>, { name, title, meanOf }: Quantity): Figure {
+export function nestedLoopFigure(page: Page, { name, title, meanOf }: Quantity): Figure {
   const { study } = page;
   const contrast = contrastOf(study);
   const methods = methodsOf(page, contrast.methods);
@@ -85,7 +86,7 @@ export function nestedLoopFigure(page: Page<StoredStudy>, { name, title, meanOf 
   const scale = scaleOf(title, reached, { mayBeLog: true });
   const width = page.width - axisRoom(scale.title, HEIGHT);
 
-  const x = { field: "at", type: "quantitative", scale: { domain: [0, conditions.length], nice: false }, axis: null };
+  const x = { ...quantitative("at"), scale: { domain: [0, conditions.length], nice: false }, axis: null };
   const legend =
     methods.names.length > 1 ? legendOf(methods.names, page.width, methods.placesOf(study.cells.filter(meanOf))) : null;
   const plot = {

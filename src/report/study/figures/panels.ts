@@ -2,6 +2,7 @@
 // name can be taken for a field or an expression, and Vega-Lite keeps the order.
 
 import { extent } from "../../../numeric/summaries.js";
+import { quantitative } from "../../page/chart.js";
 import { PAGE_HEIGHT, pixelsIn, SMALL_FONT } from "../../page/print-size.js";
 import { palette } from "../../page/theme.js";
 import { widest, wrap } from "../../page/wrap.js";
@@ -32,9 +33,6 @@ export function labelExpr(labels: Lines[], position = "datum.value"): string {
   // Vega-Lite rewrites "datum.value" even within strings.
   return `${list.replaceAll("datum", "\\u0064atum")}[${position}]`;
 }
-
-/** Makes a row's field `tip` its mark's tooltip. */
-export const tips = { tooltip: { field: "tip" }, description: { field: "tip" } };
 
 /** Keeps the rows that have a field. */
 export const having = (field: string): object[] => [{ filter: { field, valid: true } }];
@@ -102,7 +100,13 @@ export function scaleOf(title: string, values: number[], { integer = false, mayB
 
 /** The encoding of a field on such a scale, along an axis of `length` pixels. */
 export function along({ title, scale, axis }: Scale, field: string, length: number): object {
-  return { field, type: "quantitative", scale, axis: { ...axis, ...axisTitle(title, length) } };
+  return { ...quantitative(field), scale, axis: { ...axis, ...axisTitle(title, length) } };
+}
+
+/** Labels along the bottom of a panel, for the field `field`. */
+export function bottomLabels(field: string, labels: Lines[], more: object): object {
+  const axis = { ...more, aria: false, labelAngle: 0, labelExpr: labelExpr(labels) };
+  return { field, type: "ordinal", scale: { domain: indices(labels) }, axis };
 }
 
 /** Labels down the left of a panel, for the field `field`: their encoding, and the room that they take. */

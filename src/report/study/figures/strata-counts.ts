@@ -2,15 +2,15 @@
 
 import { extent, sum } from "../../../numeric/summaries.js";
 import type { StrataCount } from "../../../store/aggregates.js";
-import type { StoredCell, StoredStudy } from "../../../store/stored-study.js";
-import { levelOn, levelsOn } from "../../../study/grid/levels.js";
-import type { Table } from "../../../table/table.js";
+import type { StoredCell } from "../../../store/stored-study.js";
+import { levelsOn } from "../../../study/grid/levels.js";
 import { counted, listed } from "../../../text.js";
-import { contrastOf, groupByCell, isDataAxis, split } from "../layout.js";
+import { quantitative, tips } from "../../page/chart.js";
+import { contrastOf, isDataAxis, rowsByCell, split } from "../layout.js";
 import { methodsOf } from "../methods.js";
 import { short } from "../numbers.js";
 import type { Figure, Page } from "../page.js";
-import { arrange, axisTitle, FONT, having, INK, indices, inRows, labelExpr, sideLabels, tips } from "./panels.js";
+import { arrange, axisTitle, bottomLabels, FONT, having, INK, indices, inRows, sideLabels } from "./panels.js";
 
 const MOST_PANELS = 12;
 const MOST_BINS = 8;
@@ -43,11 +43,11 @@ function squares(method: number, counts: StrataCount[], bins: ReturnType<typeof 
 }
 
 /** The frequencies of the number of strata. A large grid is pooled over its last axes, and the caption says which. */
-export function strataFigures(page: Page<StoredStudy>, counts: StrataCount[]): Figure[] {
+export function strataFigures(page: Page, counts: StrataCount[]): Figure[] {
   const { study, names } = page;
-  const byCell = groupByCell(counts);
-  const countsOf = (cells: StoredCell[]): StrataCount[] => cells.flatMap(({ id }) => byCell.get(id) ?? []);
-  const cells = study.cells.filter(({ id }) => byCell.has(id));
+  const rowsOf = rowsByCell(counts);
+  const countsOf = (cells: StoredCell[]): StrataCount[] => cells.flatMap(rowsOf);
+  const cells = study.cells.filter((cell) => rowsOf(cell).length > 0);
 
   const contrast = contrastOf(study);
   const methods = methodsOf(page, contrast.methods, cells);
@@ -69,23 +69,14 @@ export function strataFigures(page: Page<StoredStudy>, counts: StrataCount[]): F
 
   const side = sideLabels("method", methods.names, page.width / 4);
   const period = axes.length > 0 ? levelsOn(parts, axes[axes.length - 1]).length : 1;
-  const arrangement = arrange(
-    panels.length,
-    page.width - side.width,
-    Math.max(110, SQUARE * bins.labels.length),
-    period,
-  );
+  const least = Math.max(110, SQUARE * bins.labels.length);
+  const arrangement = arrange(panels.length, page.width - side.width, least, period);
   const height = Math.max(side.step, 17) * methods.names.length;
-  const axis = {
-    ...axisTitle("strata found", arrangement.width),
-    aria: false,
-    labelAngle: 0,
-    labelOverlap: true,
-    labelExpr: labelExpr(bins.labels.map((label) => [label])),
-  };
-  const fill = { field: "percent", type: "quantitative", scale: { domain: [0, 100], range: ["#eef6fc", "#4aa8e0"] } };
+  const axis = { ...axisTitle("strata found", arrangement.width), labelOverlap: true };
+  const labels = bins.labels.map((label) => [label]);
+  const fill = { ...quantitative("percent"), scale: { domain: [0, 100], range: ["#eef6fc", "#4aa8e0"] } };
   const specs = inRows(panels, arrangement, height, {
-    encoding: { x: { field: "bin", type: "ordinal", scale: { domain: indices(bins.labels) }, axis } },
+    encoding: { x: bottomLabels("bin", labels, axis) },
     layer: [
       {
         transform: having("percent"),
@@ -108,17 +99,4 @@ export function strataFigures(page: Page<StoredStudy>, counts: StrataCount[]): F
     " tables/strata-counts.csv has the counts of every cell.",
   ].join("");
   return specs.map((spec) => ({ file: ["strata-counts"], title: "The number of strata", spec, caption }));
-}
-
-/** The same frequencies for every cell, as numbers. */
-export function strataNumbers({ axes, cells }: StoredStudy, counts: StrataCount[]): Table {
-  return {
-    columns: [...axes, "true_strata", "strata", "fits"],
-    rows: counts.map(({ cell, truth, strata, fits }) => [
-      ...axes.map((axis) => levelOn(cells[cell - 1], axis)),
-      truth,
-      strata,
-      fits,
-    ]),
-  };
 }

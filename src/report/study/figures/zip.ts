@@ -2,8 +2,9 @@
 
 import { quantiles } from "../../../numeric/summaries.js";
 import { MOST_ZIP_REPLICATES, type PooledCoverage, type ZipInterval } from "../../../store/coverage.js";
-import type { StoredCell, StoredStudy } from "../../../store/stored-study.js";
+import type { StoredCell } from "../../../store/stored-study.js";
 import { fixed, withCommas } from "../../../text.js";
+import { quantitative } from "../../page/chart.js";
 import { contrastOf, nominalOf } from "../layout.js";
 import { methodsOf } from "../methods.js";
 import { type Limits, short, wilsonLimits } from "../numbers.js";
@@ -25,7 +26,7 @@ export function coverageLimits({ coverage, se, intervals, replicates }: PooledCo
   return wilsonLimits(coverage, n);
 }
 
-function zipPanel(page: Page<StoredStudy>, cell: StoredCell, pooled: PooledCoverage, intervals: ZipInterval[]): Panel {
+function zipPanel(page: Page, cell: StoredCell, pooled: PooledCoverage, intervals: ZipInterval[]): Panel {
   // Infinite limits and the widest tenth of the intervals are cut, so that the others have room. So are wild ones.
   const reaches = intervals.map(({ lower, upper }) => [lower, upper].filter(Number.isFinite).map(Math.abs));
   const [usual, wide] = quantiles(
@@ -53,7 +54,7 @@ function zipPanel(page: Page<StoredStudy>, cell: StoredCell, pooled: PooledCover
 
 /** The zip plots of one parameter, with a panel for each cell that gives intervals for it. */
 export function zipFigures(
-  page: Page<StoredStudy>,
+  page: Page,
   parameter: { name: string; symbol: string },
   pooled: PooledCoverage[],
   intervals: ZipInterval[],
@@ -68,14 +69,12 @@ export function zipFigures(
   const height = panels.length > arrangement.columns ? HEIGHT : 2 * HEIGHT;
 
   const x = (field: string) => ({
-    field,
-    type: "quantitative",
+    ...quantitative(field),
     scale: { nice: false },
     axis: { title: null, tickCount: 3, format: ".3~g", grid: false, labelSeparation: 4 },
   });
   const y = (field: string) => ({
-    field,
-    type: "quantitative",
+    ...quantitative(field),
     scale: { domain: [0, 100] },
     axis: { ...axisTitle(RANK, height), values: [0, 50, 100], grid: false },
   });

@@ -1,10 +1,11 @@
+import { groupBy } from "../../../collections.js";
 import type { StoredCell, StoredStudy } from "../../../store/stored-study.js";
 import type { Table, Value } from "../../../table/table.js";
 import type { Block } from "../../page/document.js";
 import { contrastOf, split } from "../layout.js";
 import { methodsOf } from "../methods.js";
 import type { Wording } from "../names.js";
-import { commonDigits, countNote, type Estimate, withCount } from "../numbers.js";
+import { commonDigits, countNote, type MeanWithSe, withCount } from "../numbers.js";
 import type { Page } from "../page.js";
 
 /** What a table holds at most, so that the page stays quick to open. The CSV files hold everything. */
@@ -12,7 +13,7 @@ export const MOST_ROWS = 500;
 const MOST_ACROSS = 6;
 
 /** One of a cell's numbers. If the cell has several, `measure` and `keys` say which this is. */
-export interface TableEntry extends Estimate {
+export interface TableEntry extends MeanWithSe {
   measure?: string;
   keys?: Value[];
   /** The fits that it rests on. */
@@ -45,8 +46,10 @@ export interface MethodTable {
 /** Entries of one measure, or else with the same first key, are on one scale. The decimals that each scale calls for. */
 function decimalsOf(entries: TableEntry[], otherwise: number): (entry: TableEntry) => number {
   const scaleOf = ({ measure, keys }: TableEntry): Value | undefined => measure ?? keys?.[0];
-  const scales = new Map<Value | undefined, TableEntry[]>(entries.map((entry) => [scaleOf(entry), []]));
-  for (const entry of entries) if (!entry.starred) scales.get(scaleOf(entry))?.push(entry);
+  const scales = groupBy(
+    entries.filter(({ starred }) => !starred),
+    scaleOf,
+  );
   const digits = new Map([...scales].map(([scale, members]) => [scale, commonDigits(members, otherwise)]));
   return (entry) => entry.digits ?? digits.get(scaleOf(entry)) ?? otherwise;
 }
@@ -73,7 +76,7 @@ function columnsOf(wording: Wording, contents: MethodTable, cells: StoredCell[],
 
 /** A column for each method and a row for each condition, with the number of columns that say what a row is. */
 export function tabulate(
-  { study: whole, names, mostFits }: Wording & { mostFits: number },
+  { study: whole, names, mostFits }: Wording,
   contents: MethodTable,
   mostRows = MOST_ROWS,
 ): { table: Table; keys: number; caption: string } | undefined {
@@ -82,7 +85,7 @@ export function tabulate(
   const cells = study.cells.filter((cell) => entriesOf(cell).length > 0);
   if (cells.length === 0) return undefined;
   const entries = cells.flatMap(entriesOf);
-  const { headings, placeOf, down, note = "" } = columnsOf({ study, names }, contents, cells, entries);
+  const { headings, placeOf, down, note = "" } = columnsOf({ study, names, mostFits }, contents, cells, entries);
   const digitsOf = decimalsOf(entries, contents.digits);
 
   // Within a condition, the entries that have the same measure and keys share a row.
@@ -116,7 +119,7 @@ export function tabulate(
 }
 
 /** Such a table on a page. None if it would be empty. */
-export function methodTable(page: Page<StoredStudy>, contents: MethodTable): Block[] {
+export function methodTable(page: Page, contents: MethodTable): Block[] {
   const tabulated = tabulate(page, contents);
   return tabulated ? [{ kind: "table", name: page.tableName(...contents.file), ...tabulated }] : [];
 }

@@ -1,20 +1,17 @@
 // Tables of the performance of estimates.
 
+import { groupBy } from "../../../collections.js";
 import { rounded } from "../../../numeric/summaries.js";
 import type { Mean } from "../../../store/aggregates.js";
 import { type Coverage, wildCellsIn } from "../../../store/coverage.js";
-import type { StoredStudy } from "../../../store/stored-study.js";
-import { levelOn } from "../../../study/grid/levels.js";
 import {
   type PerformanceMeasure,
   performanceMeasureNames,
   performanceMeasures,
 } from "../../../study/metrics/performance-measures.js";
-import type { Table } from "../../../table/table.js";
 import { counted } from "../../../text.js";
-import { groupByCell, isDataAxis } from "../layout.js";
+import { fitAxesOf, rowsByCell } from "../layout.js";
 import type { Wording } from "../names.js";
-import { short } from "../numbers.js";
 import { type MethodTable, type TableEntry, tabulate } from "./method-table.js";
 
 const WILD = "Wild estimates";
@@ -44,11 +41,7 @@ const FEWER: PerformanceMeasure[][] = [
 ];
 
 /** As many of those measures as keep an estimand's table within so many rows, or else the fewest. */
-export function measuresWithin(
-  wording: Wording & { mostFits: number },
-  rows: Coverage[],
-  room: number,
-): PerformanceMeasure[] {
+export function measuresWithin(wording: Wording, rows: Coverage[], room: number): PerformanceMeasure[] {
   const all = measuresShown(rows);
   const choices = [all, ...FEWER.map((names) => all.filter((name) => names.includes(name)))];
   const lengthOf = (names: PerformanceMeasure[]): number =>
@@ -57,11 +50,7 @@ export function measuresWithin(
 }
 
 /** The rows of each estimand. */
-export function byEstimand(rows: Coverage[]): Coverage[][] {
-  const groups = new Map<string, Coverage[]>(rows.map(({ parameter }) => [parameter, []]));
-  for (const row of rows) groups.get(row.parameter)?.push(row);
-  return [...groups.values()];
-}
+export const byEstimand = (rows: Coverage[]): Coverage[][] => [...groupBy(rows, ({ parameter }) => parameter).values()];
 
 function truthWords(rows: Coverage[]): string {
   const [{ truth }] = rows;
@@ -71,7 +60,7 @@ function truthWords(rows: Coverage[]): string {
 }
 
 function referenceWords({ study, names }: Wording, rows: Coverage[]): string {
-  const axes = study.axes.filter((axis) => !isDataAxis(study, axis));
+  const axes = fitAxesOf(study);
   const [name, other] = new Set(
     rows.flatMap(({ reference }) => (reference ? names.heading(study.cells[reference - 1], axes) : [])),
   );
@@ -79,12 +68,8 @@ function referenceWords({ study, names }: Wording, rows: Coverage[]): string {
 }
 
 /** One estimand's table in the layout of Morris, White and Crowther: measures, then conditions, and methods in columns. */
-export function performanceTable(
-  wording: Wording & { mostFits: number },
-  rows: Coverage[],
-  chosen = measuresShown(rows),
-): MethodTable {
-  const byCell = groupByCell(rows);
+export function performanceTable(wording: Wording, rows: Coverage[], chosen = measuresShown(rows)): MethodTable {
+  const rowsOf = rowsByCell(rows);
   const stratified = rows.some(({ stratum }) => stratum !== null);
   const wildCells = new Set(wildCellsIn(rows));
   const hasWild = wildCells.size > 0;
@@ -92,14 +77,9 @@ export function performanceTable(
     const keys = stratified ? [row.stratum] : [];
     const entries = chosen.map((name): TableEntry => {
       const { wild, ...mean } = measureOf(row, name);
-      const isRelative = name === "relative_precision";
-      if (isRelative && row.reference === row.cell)
-        return { measure: performanceMeasures[name].title, mean: 0, se: null, digits: 0 };
-      return {
-        measure: performanceMeasures[name].title,
-        ...mean,
-        starred: wild || (isRelative && wildCells.has(row.reference ?? 0)),
-      };
+      const [measure, isRelative] = [performanceMeasures[name].title, name === "relative_precision"];
+      if (isRelative && row.reference === row.cell) return { measure, mean: 0, se: null, digits: 0 };
+      return { measure, ...mean, starred: wild || (isRelative && wildCells.has(row.reference ?? 0)) };
     });
     if (hasWild) entries.push({ measure: WILD, mean: row.wild, se: null, digits: 0 });
     if (row.truth === null)
@@ -130,17 +110,13 @@ export function performanceTable(
     measures: [MEAN_ESTIMATE, ...titlesOf(false), WILD, ...titlesOf(true)],
     mayTurn: true,
     keyNames: stratified ? ["stratum"] : [],
-    entriesOf: ({ id }) => (byCell.get(id) ?? []).flatMap(entriesOf),
+    entriesOf: (cell) => rowsOf(cell).flatMap(entriesOf),
   };
 }
 
 /** One measure's table, for all the estimands. */
-export function measureTable(
-  { names, mostFits }: Wording & { mostFits: number },
-  rows: Coverage[],
-  name: PerformanceMeasure,
-): MethodTable {
-  const byCell = groupByCell(rows);
+export function measureTable({ names, mostFits }: Wording, rows: Coverage[], name: PerformanceMeasure): MethodTable {
+  const rowsOf = rowsByCell(rows);
   const stratified = rows.some(({ stratum }) => stratum !== null);
   const { title } = performanceMeasures[name];
   const hasStars = rows.some((row) => measureOf(row, name).wild);
@@ -150,8 +126,8 @@ export function measureTable(
     caption: `${title}, from ${counted(mostFits, "fit")}, ± 1 Monte Carlo SE.${hasStars ? " A star marks wild estimates." : ""}`,
     digits: 3,
     keyNames: stratified ? ["parameter", "stratum"] : ["parameter"],
-    entriesOf: ({ id }) =>
-      (byCell.get(id) ?? []).flatMap((row) => {
+    entriesOf: (cell) =>
+      rowsOf(cell).flatMap((row) => {
         const { wild, ...mean } = measureOf(row, name);
         const keys = [names.estimand(row.parameter), ...(stratified ? [row.stratum] : [])];
         return mean.mean === null ? [] : { keys, ...mean, starred: wild };
@@ -159,37 +135,5 @@ export function measureTable(
   };
 }
 
-/** The measures that come first in the CSV file. */
-const FIRST: PerformanceMeasure[] = ["coverage", "bias", "empirical_se", "model_se", "mse", "width"];
-
-/** Every measure for each cell, stratum and parameter, as numbers. */
-export function coverageNumbers({ axes, cells }: StoredStudy, rows: Coverage[]): Table {
-  const names = [...new Set([...FIRST, ...performanceMeasureNames])];
-  const counts = ["se_count", "interval_count", "pair_count", "wild"] as const;
-  const numbersOf = (row: Coverage, name: PerformanceMeasure): (number | null)[] => {
-    const { mean, se } = measureOf(row, name);
-    return mean === null ? [null, null] : [short(mean), short(se)];
-  };
-  return {
-    columns: [
-      ...axes,
-      "parameter",
-      "stratum",
-      "truth",
-      "matched",
-      "unmatched",
-      ...names.flatMap((name) => [name, `${name}_se`]),
-      ...counts,
-    ],
-    rows: rows.map((row) => [
-      ...axes.map((axis) => levelOn(cells[row.cell - 1], axis)),
-      row.parameter,
-      row.stratum,
-      row.truth,
-      row.matched,
-      row.unmatched,
-      ...names.flatMap((name) => numbersOf(row, name)),
-      ...counts.map((name) => row[name]),
-    ]),
-  };
-}
+/** The measures that have a table of their own, and come first in the CSV file. */
+export const MAIN_MEASURES: PerformanceMeasure[] = ["coverage", "bias", "empirical_se", "model_se", "mse", "width"];

@@ -1,23 +1,24 @@
 // A paper's measures of performance and rates of rejection, beside the study's own.
 
 import type { Mean } from "../../../store/aggregates.js";
-import type { StoredCell, StoredStudy } from "../../../store/stored-study.js";
+import type { StoredCell } from "../../../store/stored-study.js";
 import type { StudyResults } from "../../../store/study-results.js";
 import { inSlice } from "../../../study/grid/slices.js";
 import { parseDerived, splitMeasure } from "../../../study/metrics/derived-metrics.js";
 import { isPerformanceMeasure, performanceMeasures } from "../../../study/metrics/performance-measures.js";
 import { counted, fixed } from "../../../text.js";
 import { type Block, text } from "../../page/document.js";
-import { groupByCell } from "../layout.js";
-import type { Estimate } from "../numbers.js";
+import { rowsByCell } from "../layout.js";
+import type { MeanWithSe } from "../numbers.js";
 import type { Page } from "../page.js";
 import { methodTable } from "./method-table.js";
 import { measureOf } from "./performance.js";
+import { asMean } from "./rejections.js";
 
 interface Pair {
   cell: number;
   measure: string;
-  published: Estimate;
+  published: MeanWithSe;
   here: Mean;
 }
 
@@ -34,21 +35,15 @@ function lookUp({ study, names }: Page, results: StudyResults, key: string, { id
   const row = results.rejections.find(
     (one) => one.cell === id && one.significance === level && one.name === (derived?.name ?? one.name),
   );
-  return { title: names.metric(key), here: row && { mean: row.rejection, se: row.rejection_se, count: row.tested } };
+  return { title: names.metric(key), here: row && asMean(row) };
 }
 
 /** How far apart the values are, in SEs of their difference, if both are Monte Carlo estimates from other data sets. */
-function agreement({ study, names }: Page<StoredStudy>, pairs: Pair[]): Block[] {
-  const gaps = pairs
-    .map((pair) => {
-      const { published, here } = pair;
-      return {
-        ...pair,
-        z: Math.abs(Number(here.mean) - Number(published.mean)) / Math.hypot(here.se ?? 0, published.se ?? 0),
-      };
-    })
-    .filter(({ here, z }) => here.mean !== null && Number.isFinite(z))
-    .sort((a, b) => b.z - a.z);
+function agreement({ study, names }: Page, pairs: Pair[]): Block[] {
+  const distance = ({ published, here }: Pair): number =>
+    Math.abs((here.mean ?? NaN) - Number(published.mean)) / Math.hypot(here.se ?? 0, published.se ?? 0);
+  const gaps = pairs.map((pair) => ({ ...pair, z: distance(pair) })).filter(({ z }) => Number.isFinite(z));
+  gaps.sort((a, b) => b.z - a.z);
   if (gaps.length === 0) return [];
   const [{ z, measure, cell }] = gaps;
   const where = [measure, names.phrases(study.cells[cell - 1], study.axes)].filter(Boolean).join("; ");
@@ -61,7 +56,7 @@ function agreement({ study, names }: Page<StoredStudy>, pairs: Pair[]): Block[] 
 }
 
 /** The `measures` under the study's `published`, each above the study's own value. */
-export function publishedMeasures(page: Page<StoredStudy>, results: StudyResults): Block[] {
+export function publishedMeasures(page: Page, results: StudyResults): Block[] {
   const { published = [], cells } = page.study;
   const pairs = published.flatMap(({ where, measures: given = {} }) =>
     inSlice(cells, where).flatMap((cell) =>
@@ -72,7 +67,7 @@ export function publishedMeasures(page: Page<StoredStudy>, results: StudyResults
       }),
     ),
   );
-  const byCell = groupByCell(pairs);
+  const rowsOf = rowsByCell(pairs);
   const sources = [...new Set(published.flatMap(({ source }) => source ?? []))];
   const table = methodTable(page, {
     file: ["published"],
@@ -81,8 +76,8 @@ export function publishedMeasures(page: Page<StoredStudy>, results: StudyResults
     digits: 3,
     measures: [...new Set(pairs.map(({ measure }) => measure))],
     keyNames: ["source"],
-    entriesOf: ({ id }) =>
-      (byCell.get(id) ?? []).flatMap(({ measure, published, here }) => [
+    entriesOf: (cell) =>
+      rowsOf(cell).flatMap(({ measure, published, here }) => [
         { measure, keys: ["published"], ...published },
         { measure, keys: ["here"], ...here },
       ]),

@@ -1,40 +1,38 @@
+import type { StoredCell } from "../../../store/stored-study.js";
+import type { Analysis } from "../../../stratify/analysis.js";
 import type { Published } from "../../../study/file/schema.js";
 import { inSlice } from "../../../study/grid/slices.js";
-import type { Table, Value } from "../../../table/table.js";
+import type { Dataset } from "../../../survival/dataset.js";
+import { fromRecords, type Table, type Value } from "../../../table/table.js";
 import { fixed } from "../../../text.js";
-import type { Block } from "../../page/document.js";
-import { heading } from "../../page/document.js";
-import type { Analysed } from "../analysed.js";
+import { type Block, heading, table } from "../../page/document.js";
+
+/** A cell's first replicate, analysed in full. */
+export interface Analysed extends StoredCell {
+  title: string;
+  analysis: Analysis;
+  data: Dataset;
+  timeName: string;
+}
 
 type Entry = Published[number];
 
 /** Each analysis's strata, prior and scores. */
 export function scoresTable(cells: Analysed[]): Table {
-  return {
-    columns: [
-      "cell",
-      "strata",
-      "single rows",
-      "α",
-      "prior E[clusters]",
-      "marginal LPML",
-      "marginal WAIC",
-      "conditional LPML",
-      "conditional WAIC",
-      "warnings",
-    ],
-    rows: cells.map(
-      ({ title, analysis: { strata, singletons, settings, priorExpectedClusters, scores, warnings } }) => [
-        title,
-        strata.length,
-        singletons,
-        fixed(settings.alpha, 3),
-        fixed(priorExpectedClusters, 2),
-        ...[scores.marginal, scores.conditional].flatMap(({ lpml, waic }) => [fixed(lpml, 1), fixed(waic, 1)]),
-        warnings.length,
-      ],
-    ),
-  };
+  return fromRecords(
+    cells.map(({ title, analysis: { strata, singletons, settings, priorExpectedClusters, scores, warnings } }) => ({
+      cell: title,
+      strata: strata.length,
+      "single rows": singletons,
+      α: fixed(settings.alpha, 3),
+      "prior E[clusters]": fixed(priorExpectedClusters, 2),
+      "marginal LPML": fixed(scores.marginal.lpml, 1),
+      "marginal WAIC": fixed(scores.marginal.waic, 1),
+      "conditional LPML": fixed(scores.conditional.lpml, 1),
+      "conditional WAIC": fixed(scores.conditional.waic, 1),
+      warnings: warnings.length,
+    })),
+  );
 }
 
 function numberRows(entry: Entry, { title, analysis }: Analysed): Value[][] {
@@ -81,25 +79,13 @@ function strataTable(published: NonNullable<Entry["strata"]>, { analysis, data }
 export function publishedBlocks(published: Published, cells: Analysed[]): Block[] {
   const pairs = published.flatMap((entry) => inSlice(cells, entry.where).map((cell) => [entry, cell] as const));
   if (pairs.length === 0) return [];
+  const rows = pairs.flatMap(([entry, cell]) => numberRows(entry, cell));
+  const caption = "the strata, with posterior medians and intervals of the coefficients as fitted.";
   return [
     heading("Beside the published values"),
-    {
-      kind: "table",
-      table: {
-        columns: ["cell", "quantity", "published", "here"],
-        rows: pairs.flatMap(([entry, cell]) => numberRows(entry, cell)),
-      },
-    },
-    ...pairs.flatMap(([{ strata }, cell]): Block[] =>
-      strata
-        ? [
-            {
-              kind: "table",
-              table: strataTable(strata, cell),
-              caption: `${cell.title}: the strata, with posterior medians and intervals of the coefficients as fitted.`,
-            },
-          ]
-        : [],
+    table({ columns: ["cell", "quantity", "published", "here"], rows }),
+    ...pairs.flatMap(([{ strata }, cell]) =>
+      strata ? table(strataTable(strata, cell), `${cell.title}: ${caption}`) : [],
     ),
   ];
 }

@@ -1,16 +1,15 @@
 // Rates of rejection laid over a study's grid, and their tables.
 
+import type { Mean } from "../../../store/aggregates.js";
 import type { Coverage } from "../../../store/coverage.js";
 import type { Rejection } from "../../../store/rejections.js";
 import type { StoredCell, StoredStudy } from "../../../store/stored-study.js";
 import { levelOn } from "../../../study/grid/levels.js";
 import { inSlice } from "../../../study/grid/slices.js";
 import { significanceOf } from "../../../study/metrics/derived-metrics.js";
-import type { Table } from "../../../table/table.js";
 import { counted, listed } from "../../../text.js";
-import { groupByCell } from "../layout.js";
+import { rowsByCell } from "../layout.js";
 import { TEST_AXIS, type Wording } from "../names.js";
-import { short } from "../numbers.js";
 import type { MethodTable } from "./method-table.js";
 
 /** What a rate of rejection is, by whether the null hypothesis holds, if that is known. */
@@ -42,12 +41,12 @@ function nullRule(study: StoredStudy, rows: Rejection[], estimates: Coverage[]):
 }
 
 export function testGridOf(study: StoredStudy, rows: Rejection[], estimates: Coverage[]): TestGrid {
-  const byCell = groupByCell(rows);
-  const namesIn = (own: Rejection[] = []): string[] => [...new Set(own.map(({ name }) => name))];
-  const isAxis = [...byCell.values()].some((own) => namesIn(own).length > 1);
+  const rowsOf = rowsByCell(rows);
+  const namesIn = (own: Rejection[]): string[] => [...new Set(own.map(({ name }) => name))];
+  const isAxis = study.cells.some((cell) => namesIn(rowsOf(cell)).length > 1);
   const forEachTest = (cell: StoredCell): StoredCell[] =>
-    byCell.has(cell.id)
-      ? namesIn(byCell.get(cell.id)).map((name) => ({ ...cell, settings: { ...cell.settings, [TEST_AXIS]: name } }))
+    rowsOf(cell).length > 0
+      ? namesIn(rowsOf(cell)).map((name) => ({ ...cell, settings: { ...cell.settings, [TEST_AXIS]: name } }))
       : [cell];
   const ruleOf = nullRule(study, rows, estimates);
   return {
@@ -56,7 +55,7 @@ export function testGridOf(study: StoredStudy, rows: Rejection[], estimates: Cov
     rateOf(cell, level) {
       const isMeant = ({ name, significance }: Rejection): boolean =>
         significance === level && name === (levelOn(cell, TEST_AXIS) ?? name);
-      const row = byCell.get(cell.id)?.find(isMeant);
+      const row = rowsOf(cell).find(isMeant);
       return row && { ...row, rate: ruleOf(row) };
     },
   };
@@ -64,7 +63,7 @@ export function testGridOf(study: StoredStudy, rows: Rejection[], estimates: Cov
 
 /** Size and power, at each level of significance, with the methods and tests in columns. */
 export function rejectionsTable(
-  { study, names, mostFits }: Wording & { mostFits: number },
+  { study, names, mostFits }: Wording,
   { grid, testNames, rateOf }: TestGrid,
 ): MethodTable {
   const levels = significanceOf(study);
@@ -85,24 +84,10 @@ export function rejectionsTable(
     entriesOf: (cell) =>
       levels.flatMap((level) => {
         const row = rateOf(cell, level);
-        return row
-          ? { measure: titleOf(row.rate, level), mean: row.rejection, se: row.rejection_se, count: row.tested }
-          : [];
+        return row ? { measure: titleOf(row.rate, level), ...asMean(row) } : [];
       }),
   };
 }
 
-/** The same rates, as numbers. */
-export function rejectionNumbers({ axes, cells }: StoredStudy, rows: Rejection[]): Table {
-  return {
-    columns: [...axes, "name", "significance", "tested", "rejection", "rejection_se"],
-    rows: rows.map(({ cell, name, significance, tested, rejection, rejection_se }) => [
-      ...axes.map((axis) => levelOn(cells[cell - 1], axis)),
-      name,
-      significance,
-      tested,
-      short(rejection),
-      short(rejection_se),
-    ]),
-  };
-}
+/** A rate of rejection as the mean that it is. */
+export const asMean = (row: Rejection): Mean => ({ mean: row.rejection, se: row.rejection_se, count: row.tested });

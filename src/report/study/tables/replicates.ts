@@ -1,6 +1,5 @@
 // A table of single fits, for a study whose few replicates mean something each, as folds do.
 
-import type { StoredStudy } from "../../../store/stored-study.js";
 import { MOST_LISTED, type StudyResults } from "../../../store/study-results.js";
 import { metricOf } from "../../../study/metrics/metrics.js";
 import { fixed } from "../../../text.js";
@@ -9,7 +8,7 @@ import type { Page } from "../page.js";
 import { MOST_ROWS } from "./method-table.js";
 
 /** A row for each cell that has any of the metrics, in which each metric's values are listed by replicate. */
-export function replicatesTable(page: Page<StoredStudy>, columns: StudyResults["byReplicate"]): Block[] {
+export function replicatesTable(page: Page, columns: StudyResults["byReplicate"]): Block[] {
   const { study, names } = page;
   const { axes } = study;
   const cells = study.cells.filter(({ id }) => columns.some(({ byCell }) => byCell.has(id)));
@@ -32,16 +31,7 @@ export function replicatesTable(page: Page<StoredStudy>, columns: StudyResults["
   const cut = isCut
     ? ` At most ${MOST_LISTED} replicates of ${MOST_ROWS} cells are shown; the view "fits" has all.`
     : "";
-  return [
-    {
-      kind: "table",
-      name: page.tableName("replicates"),
-      keys: axes.length,
-      table: {
-        columns: [...axes.map((axis) => names.axis(axis)), ...columns.map(({ metric }) => names.metric(metric))],
-        rows,
-      },
-      caption: `The values of replicates 1, 2 and so on, in that order. A dash stands for no value.${cut}`,
-    },
-  ];
+  const headings = [...axes.map((axis) => names.axis(axis)), ...columns.map(({ metric }) => names.metric(metric))];
+  const caption = `The values of replicates 1, 2 and so on, in that order. A dash stands for no value.${cut}`;
+  return [page.table(["replicates"], axes.length, { columns: headings, rows }, caption)];
 }

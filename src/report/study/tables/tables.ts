@@ -1,21 +1,21 @@
 // A study's tables of means, of expectations and of settings.
 
 import { extent, rounded } from "../../../numeric/summaries.js";
-import { type CellSummary, measured, type NumberMean } from "../../../store/aggregates.js";
+import type { CellSummary, NumberMean } from "../../../store/aggregates.js";
 import type { Judged } from "../../../store/expectations.js";
 import type { StoredStudy } from "../../../store/stored-study.js";
-import { levelOn, levelsOn } from "../../../study/grid/levels.js";
-import { type MetricName, metricNamesOf, metricOf } from "../../../study/metrics/metrics.js";
+import { levelsOn } from "../../../study/grid/levels.js";
+import { type MetricName, metricOf } from "../../../study/metrics/metrics.js";
 import type { Table } from "../../../table/table.js";
 import { counted } from "../../../text.js";
 import type { Block } from "../../page/document.js";
-import { contrastOf, groupByCell } from "../layout.js";
-import { commonDigits, countNote, short, withCount, withSe } from "../numbers.js";
+import { contrastOf, rowsByCell } from "../layout.js";
+import { commonDigits, countNote, withCount, withSe } from "../numbers.js";
 import type { Page } from "../page.js";
 import { type MethodTable, MOST_ROWS, methodTable } from "./method-table.js";
 
 /** With one method, its metrics stand side by side. */
-function metricsTable(page: Page<StoredStudy>, summaries: CellSummary[], metrics: MetricName[]): Block {
+function metricsTable(page: Page, summaries: CellSummary[], metrics: MetricName[]): Block {
   const { study, names } = page;
   const digits = metrics.map((name) => {
     const column = summaries.flatMap(({ means }) => means.get(name) ?? []);
@@ -30,17 +30,16 @@ function metricsTable(page: Page<StoredStudy>, summaries: CellSummary[], metrics
     ]);
   const columns = [...study.axes.map((axis) => names.axis(axis)), "fits", ...metrics.map((name) => names.metric(name))];
   const cut = summaries.length > MOST_ROWS ? ` These are the first ${MOST_ROWS} of ${summaries.length} rows.` : "";
-  return {
-    kind: "table",
-    name: page.tableName("means"),
-    keys: study.axes.length,
-    table: { columns, rows },
-    caption: `Means ± 1 Monte Carlo SE.${countNote(rows)}${cut}`,
-  };
+  return page.table(
+    ["means"],
+    study.axes.length,
+    { columns, rows },
+    `Means ± 1 Monte Carlo SE.${countNote(rows)}${cut}`,
+  );
 }
 
 /** A table for each metric with the methods in columns, and one of the counts of fits if those differ. */
-export function meansTables(page: Page<StoredStudy>, summaries: CellSummary[], metrics: MetricName[]): Block[] {
+export function meansTables(page: Page, summaries: CellSummary[], metrics: MetricName[]): Block[] {
   const { study, names } = page;
   if (metrics.length === 0) return [];
   if (contrastOf(study).methods.length === 0) return [metricsTable(page, summaries, metrics)];
@@ -70,42 +69,14 @@ export function meansTables(page: Page<StoredStudy>, summaries: CellSummary[], m
 
 /** The means of the named numbers that methods return. Each has the decimals that its own SE calls for. */
 export function numbersTable(numbers: NumberMean[], mostFits: number): MethodTable {
-  const byCell = groupByCell(numbers);
+  const rowsOf = rowsByCell(numbers);
   return {
     file: ["numbers"],
     quantity: "mean",
     caption: `The numbers that the methods return: means of ${counted(mostFits, "fit")}, ± 1 Monte Carlo SE.`,
     digits: 3,
     keyNames: ["number"],
-    entriesOf: ({ id }) => (byCell.get(id) ?? []).map(({ name, ...mean }) => ({ keys: [name], ...mean })),
-  };
-}
-
-/** Every metric's mean and SE for each cell, as numbers. A metric that some fits lack also has its count. */
-export function summaryNumbers(study: StoredStudy, summaries: CellSummary[]): Table {
-  const metrics = measured(metricNamesOf(study), summaries);
-  const incomplete = metrics.filter((name) =>
-    summaries.some(({ fits, means }) => (means.get(name)?.count ?? fits) < fits),
-  );
-  return {
-    columns: [
-      ...study.axes,
-      "fits",
-      "failures",
-      ...metrics.flatMap((name) => [name, `${name}_se`]),
-      "failure_rate",
-      "failure_rate_se",
-      ...incomplete.map((name) => `${name}_count`),
-    ],
-    rows: summaries.map(({ cell, fits, failures, means, failureRate }) => [
-      ...study.axes.map((axis) => levelOn(study.cells[cell - 1], axis)),
-      fits,
-      failures,
-      ...metrics.flatMap((name) => [short(means.get(name)?.mean ?? null), short(means.get(name)?.se ?? null)]),
-      short(failureRate.mean),
-      short(failureRate.se),
-      ...incomplete.map((name) => means.get(name)?.count ?? 0),
-    ]),
+    entriesOf: (cell) => rowsOf(cell).map(({ name, ...mean }) => ({ keys: [name], ...mean })),
   };
 }
 
