@@ -214,8 +214,8 @@ local(envir = new.env(parent = baseenv()), {
     answer_calls <- function() {
       while (is_due()) {
         load_module(request$file)
-        if (is.null(plan) && !is.null(request[["role"]])) plan <<- plan_of(request)
-        reply <- if (!is.null(plan)) call_function(plan, request$calls[[done + 1]])
+        if (is.null(plan)) plan <<- plan_of(request)
+        reply <- call_function(plan, request$calls[[done + 1]])
         send(reply)
         done <<- done + 1
       }

@@ -126,8 +126,6 @@ def argument_count(function):
 def run(module, request, call, reply):
     """Makes one call, and gives the bytes of its value. The rest goes into `reply`."""
     loaded = module.load()
-    if "role" not in request:
-        return b"0"
     function = find_function(loaded, request.get("name"), request["role"])
     if "count" not in request:
         request["count"] = argument_count(function)

@@ -26,18 +26,29 @@ const sources = readdirSync(packagePath("src"), { recursive: true, encoding: "ut
 
 /** "store" for store/views.ts, and "errors" for errors.ts. */
 const partOf = (file: string): string => file.split(/[/.]/)[0];
+const sourceOf = (target: string): string => target.replace(/\.js$/, ".ts");
 const depthOf = (file: string): number => LAYERS.findIndex((row) => row.includes(partOf(file)));
 
-/** What a file imports, re-exports or starts as a worker: packages by name, and other files by their path in src/. */
-function importsOf(file: string, text: string): { target: string; local: boolean }[] {
-  const found = text.matchAll(/(?:\bfrom |^import |\bimport\(\s*|new URL\(\s*)"([^"]+)"/gm);
-  return [...found].map(([, name]) => {
-    const local = name.startsWith(".");
-    return { target: local ? posix.join(posix.dirname(file), name) : name, local };
-  });
+/** What a file imports, re-exports or starts: packages by name, and other files by their path in src/. */
+function importsOf(file: string, text: string): { target: string; local: boolean; isStarted?: true }[] {
+  const imported = [...text.matchAll(/(?:\bfrom |^import |\b(?:import|register)\(\s*|new URL\(\s*)"([^"]+)"/gm)];
+  // A worker thread or a process is started from its compiled file.
+  const started = [...text.matchAll(/["`]dist\/([^"`]+\.js)["`]/g)];
+  return [
+    ...imported.map(([, name]) => {
+      const local = name.startsWith(".");
+      return { target: local ? posix.join(posix.dirname(file), name) : name, local };
+    }),
+    ...started.map(([, target]) => ({ target, local: true, isStarted: true as const })),
+  ];
 }
 
-const imports = sources.flatMap(({ file, text }) => importsOf(file, text).map((found) => ({ file, ...found })));
+/** A Slurm job runs the command line as a user would, on another machine. */
+const isSlurmJob = ({ file, target }): boolean => file === "run/slurm.ts" && target === "cli/main.js";
+
+const imports = sources
+  .flatMap(({ file, text }) => importsOf(file, text).map((found) => ({ file, ...found })))
+  .filter((found) => !isSlurmJob(found));
 const described = (found: typeof imports): string[] => found.map(({ file, target }) => `${file} imports ${target}`);
 
 test("every form of import is seen", () => {
@@ -47,8 +58,27 @@ import {
 } from "./b.js";
 export * from "../c/c.js";
 import "yaml";
-const d = await import("../d.js");`;
-  expect(importsOf("x/y.ts", text).map(({ target }) => target)).toEqual(["a.js", "x/b.js", "c/c.js", "yaml", "d.js"]);
+const d = await import("../d.js");
+register("./hook.js", import.meta.url);
+new Piscina({ filename: packagePath("dist/e/worker.js") });`;
+  expect(importsOf("x/y.ts", text).map(({ target }) => target)).toEqual([
+    "a.js",
+    "x/b.js",
+    "c/c.js",
+    "yaml",
+    "d.js",
+    "x/hook.js",
+    "e/worker.js",
+  ]);
+});
+
+test("every script that is started exists, and no file starts a worker that goes unseen", () => {
+  const started = imports.filter(({ isStarted }) => isStarted);
+  const files = sources.map(({ file }) => file);
+  expect(described(started.filter(({ target }) => !files.includes(sourceOf(target))))).toEqual([]);
+  const starting = sources.filter(({ text }) => /\bnew (Piscina|Worker)\b|\bfork\(/.test(text)).map(({ file }) => file);
+  expect(starting).toContain("run/executor.ts");
+  expect(started.map(({ file }) => file)).toEqual(expect.arrayContaining(starting));
 });
 
 test("every file belongs to a layer", () => {
@@ -78,13 +108,14 @@ test("only the store holds SQL", () => {
 });
 
 test("no file imports itself through others", () => {
-  const sourceOf = (target: string) => target.replace(/\.js$/, ".ts");
   const circles: string[] = [];
   const cleared = new Set<string>();
   const visit = (file: string, path: string[]) => {
     if (path.includes(file)) circles.push([...path.slice(path.indexOf(file)), file].join(" → "));
     if (path.includes(file) || cleared.has(file)) return;
-    for (const found of imports) if (found.local && found.file === file) visit(sourceOf(found.target), [...path, file]);
+    // A script that is started is loaded apart, so it closes no circle.
+    for (const found of imports)
+      if (found.local && !found.isStarted && found.file === file) visit(sourceOf(found.target), [...path, file]);
     cleared.add(file);
   };
   for (const { file } of sources) visit(file, []);

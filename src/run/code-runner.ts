@@ -1,3 +1,4 @@
+import { cached } from "../collections.js";
 import { levelOf, originOf, type UserCode } from "../study/study.js";
 import { AnswerError } from "./answers/fields.js";
 import { FitError, timedOut } from "./fit-error.js";
@@ -49,8 +50,8 @@ export class CodeRunner {
   ): Promise<T> {
     let answer: Answer | undefined;
     try {
-      if (!this.hostCodes.has(code)) this.hostCodes.set(code, hostCodeOf(code));
-      answer = await this.hosts.call(this.hostCodes.get(code) as Code, call, { seed: numericSeed(seed), alone });
+      const hostCode = cached(this.hostCodes, code, () => hostCodeOf(code));
+      answer = await this.hosts.call(hostCode, call, { seed: numericSeed(seed), alone });
       if (!this.answered.has(code)) await this.learnSoftware(code);
       const value = read(answer);
       const printed = alone && outputText(answer.output);

@@ -15,7 +15,7 @@ import { CodeRunner, type Listener } from "./code-runner.js";
 import { asFailure, FitError, timedOut } from "./fit-error.js";
 import type { MethodData } from "./host/call.js";
 import type { Job } from "./plan.js";
-import { Replicates } from "./replicates.js";
+import { ReplicateSource } from "./replicates.js";
 import { Slots } from "./slots.js";
 import { withTimeLimit } from "./time-limit.js";
 import { methodInput, metricInput } from "./user-functions.js";
@@ -36,7 +36,7 @@ export class Executor {
   private readonly hasOwnMetrics: boolean;
   private readonly slots: Slots;
   private readonly runner: CodeRunner;
-  private readonly replicates: Replicates;
+  private readonly replicates: ReplicateSource;
   /** A method's input is the same for all the methods that share a data set, unless they see its held-out outcomes. */
   private latestInput?: { sample: Replicate; data: MethodData };
   /** The data of the fits that have just been made, for the study's own metrics. */
@@ -56,7 +56,7 @@ export class Executor {
     this.hasOwnMetrics = metricsOf(study).some(({ own }) => own);
     this.slots = new Slots(workers);
     this.runner = new CodeRunner(this.slots, { seconds: study.timeLimit, stop }, listener);
-    this.replicates = new Replicates(study, this.runner);
+    this.replicates = new ReplicateSource(study, this.runner);
   }
 
   /** Whether a cell's fits call a method or a generator of the user's. */
@@ -69,10 +69,8 @@ export class Executor {
     const isAtRisk = (cell: Cell): boolean => !cell.identity.method && this.callsUserCode(cell);
     this.unchecked ??= new Set(this.study.cells.filter(isAtRisk).map(({ identity }) => identity.source));
     const { unchecked } = this;
-    for (const {
-      cells: [cell],
-      replicate,
-    } of jobs) {
+    for (const { cells, replicate } of jobs) {
+      const [cell] = cells;
       if (unchecked.size === 0) return;
       if (!isAtRisk(cell) || !unchecked.delete(cell.identity.source)) continue;
       // A generator that fails is reported with its fits.

@@ -129,6 +129,10 @@ export class Ledger {
     return max;
   }
 
+  plannedByCell(): number[] {
+    return this.study.cells.map((cell) => this.planned(cell));
+  }
+
   private entryOf({ key }: Cell): Entry {
     return this.entries.get(key) as Entry;
   }

@@ -128,8 +128,7 @@ export async function mergeShards(
     await writeStore(store, (db) => writeStudy(db, furthest(older)), waiting);
     return { ...merged, olderEngine: older[0].engine };
   }
-  const planned = study.cells.map((cell) => ledger.planned(cell));
   const requested = Math.max(0, ...parts.map((part) => part.requested));
-  await writeStore(store, (db) => saveStudy(db, study, planned, requested), waiting);
+  await writeStore(store, (db) => saveStudy(db, study, ledger.plannedByCell(), requested), waiting);
   return merged;
 }

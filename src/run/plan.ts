@@ -1,3 +1,4 @@
+import { groupBy } from "../collections.js";
 import { isAnalysis } from "../settings/run.js";
 import { defaults } from "../settings/table.js";
 import type { Cell, Study } from "../study/study.js";
@@ -37,12 +38,8 @@ export function costOf(cells: Cell[]): number {
 
 /** Cells by shared chain. Of cells with one key, which share their results too, only the first is kept. */
 function groupsOf(cells: Cell[]): Cell[][] {
-  const groups = new Map<string, Cell[]>();
-  for (const cell of cells) {
-    const group = groups.get(cell.chainKey) ?? [];
-    if (!group.some(({ key }) => key === cell.key)) groups.set(cell.chainKey, [...group, cell]);
-  }
-  return [...groups.values()];
+  const distinct = [...groupBy(cells, ({ key }) => key).values()].map(([first]) => first);
+  return [...groupBy(distinct, ({ chainKey }) => chainKey).values()];
 }
 
 /**

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Waiting, writeStore } from "../store/connection.js";
+import type { Db } from "../store/database.js";
 import { isAbandoned, Journal, readSegment, removeSegments, segmentsOf } from "../store/journal.js";
 import { type Ending, type Outcome, type Run, saveOutcomes, saveRun } from "../store/outcomes.js";
 import { saveStudy } from "../store/stored-study.js";
@@ -79,23 +80,14 @@ export class Recorder {
     if (own.length === 0 && !this.first && !last) return 0;
     const spent = [...inherited.filter(isAbandoned), ...own];
     let opened = 0;
-    await writeStore(
-      store,
-      async (db) => {
-        opened = performance.now();
-        if (this.first || last || study.replicates.target) {
-          await saveStudy(
-            db,
-            study,
-            study.cells.map((cell) => ledger.planned(cell)),
-            this.requested,
-          );
-        }
-        await saveOutcomes(db, [...inherited, ...own], readSegment, inherited);
-        if (this.first || last) await saveRun(db, this.run);
-      },
-      waiting,
-    );
+    const write = async (db: Db): Promise<void> => {
+      opened = performance.now();
+      if (this.first || last || study.replicates.target)
+        await saveStudy(db, study, ledger.plannedByCell(), this.requested);
+      await saveOutcomes(db, [...inherited, ...own], readSegment, inherited);
+      if (this.first || last) await saveRun(db, this.run);
+    };
+    await writeStore(store, write, waiting);
     removeSegments(store, spent);
     this.inherited = [];
     this.first = false;

@@ -1,4 +1,6 @@
 // Gives tasks their data. They are made once for all the cells that share them, and so is a user's generator called.
+
+import { cached } from "../collections.js";
 import { InputError } from "../errors.js";
 import { asCensored, lengthOf, subsetOfColumns } from "../study/data/columns.js";
 import type { Replicate } from "../study/data/replicate.js";
@@ -29,8 +31,7 @@ class Recent<Value> {
   private readonly values = new Map<string, Value>();
 
   get(key: string, make: () => Value): Value {
-    const value = this.values.get(key) ?? make();
-    this.values.set(key, value);
+    const value = cached(this.values, key, make);
     if (this.values.size > KEPT) this.values.delete(this.values.keys().next().value as string);
     return value;
   }
@@ -65,7 +66,7 @@ function split(drawn: Replicate, share: number, streams: Streams): [fitted: Rows
   return [part(false), part(true)];
 }
 
-export class Replicates {
+export class ReplicateSource {
   private readonly samples = new Recent<Promise<Replicate>>();
   private readonly draws = new Recent<Promise<Replicate>>();
   private readonly rates = new Map<string, Promise<number>>();
@@ -126,9 +127,7 @@ export class Replicates {
       for (const warning of warnings) this.runner.listener.onWarning?.(code, warning);
       return rate;
     };
-    const rate = this.rates.get(cell.dataKey) ?? solve();
-    this.rates.set(cell.dataKey, rate);
-    return rate;
+    return cached(this.rates, cell.dataKey, solve);
   }
 
   private draw(code: UserCode, { identity, settings }: Cell, n: number, seed: string): Promise<Replicate> {
@@ -150,7 +149,7 @@ export async function drawReplicates(
   replicate: number,
 ): Promise<(Replicate | FitError)[]> {
   const runner = new CodeRunner(new Slots(1), { seconds: study.timeLimit });
-  const replicates = new Replicates(study, runner);
+  const replicates = new ReplicateSource(study, runner);
   const drawn: (Replicate | FitError)[] = [];
   try {
     for (const cell of cells) drawn.push(await replicates.sampleOf(cell, replicate).catch(asFailure));

@@ -1,5 +1,6 @@
 import { setMaxListeners } from "node:events";
 import { availableParallelism } from "node:os";
+import { cached } from "../collections.js";
 import { BusyStoreError, type Waiting } from "../store/connection.js";
 import type { Ending } from "../store/outcomes.js";
 import { storePath } from "../store/paths.js";
@@ -159,11 +160,8 @@ class StudyRun {
 
   private async fillIn(cell: Cell, output: StoredOutput): Promise<void> {
     const { key, replicate, digest } = output;
-    const { problems, ...scores } = await this.executor.score(
-      cell,
-      output,
-      this.prepared.ledger.lacking(cell, replicate),
-    );
+    const lacking = this.prepared.ledger.lacking(cell, replicate);
+    const { problems, ...scores } = await this.executor.score(cell, output, lacking);
     if (Object.keys(scores.metrics).length > 0)
       this.recorder.record({ measurement: { key, replicate, digest, ...scores } });
     if (problems.length === 0) this.tally.measured++;
@@ -204,12 +202,11 @@ class StudyRun {
 
   /** The trial of a cell that calls users' code and has no result yet. It outlasts the failures that the study allows. */
   private trialOf(cell: Cell): Trial | undefined {
-    if (!this.trials.has(cell)) {
+    return cached(this.trials, cell, () => {
       const allowed = allowedFailures(this.study, Math.max(this.study.replicates.max, this.options.replicates ?? 0));
       const isUntried = this.executor.callsUserCode(cell) && !this.prepared.ledger.hasResults(cell);
-      this.trials.set(cell, isUntried ? new Trial(Math.max(TRIAL_FITS, allowed + 1)) : undefined);
-    }
-    return this.trials.get(cell);
+      return isUntried ? new Trial(Math.max(TRIAL_FITS, allowed + 1)) : undefined;
+    });
   }
 
   private skip(cells: Cell[], { size }: Trial): void {
@@ -242,8 +239,7 @@ class StudyRun {
     if (this.stop.signal.aborted) return;
     const command = this.replayCommand(cell, replicate);
     this.keep(cell, replicate, { failure: { key: cell.key, replicate, kind, message, command } });
-    if (!this.failed.has(cell)) this.failed.set(cell, []);
-    this.failed.get(cell)?.push(replicate);
+    cached(this.failed, cell, () => []).push(replicate);
     this.tally.failed++;
     if (this.gists.has(gist) || this.gists.size >= MOST_SHOWN) return;
     this.gists.add(gist);

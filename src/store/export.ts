@@ -1,3 +1,4 @@
+import { toStoredJson } from "../table/json.js";
 import type { Table, Value } from "../table/table.js";
 import { type Db, identifier, jsonRows, literal, withDatabase } from "./database.js";
 
@@ -51,15 +52,28 @@ export function writeParquet(db: Db, extract: Extract, file: string): Promise<vo
   return db.run(`COPY (${queryOf(extract)}) TO ${literal(file)} (FORMAT parquet)`);
 }
 
-/** Writes a table of numbers as Parquet. */
+/** The type in Parquet of a data set's column. */
+function typeOf(name: string, values: Value[]): string {
+  if (values.some((value) => typeof value === "string")) return "VARCHAR";
+  return /^(event|true_stratum|held_out)$/.test(name) ? "INTEGER" : "DOUBLE";
+}
+
+/** Writes a data set as Parquet. */
 export function writeTableParquet({ columns, rows }: Table, file: string): Promise<void> {
-  const selected = columns.map(
-    (name, j) =>
-      `fields[${j + 1}]${/^(event|true_stratum|held_out)$/.test(name) ? "::INTEGER" : ""} AS ${identifier(name)}`,
+  // The JSON has the columns by their places, since its names would not tell "x" from "X".
+  const types = Object.fromEntries(
+    columns.map((name, j) => [
+      j,
+      typeOf(
+        name,
+        rows.map((row) => row[j]),
+      ),
+    ]),
   );
+  const selected = columns.map((name, j) => `"${j}" AS ${identifier(name)}`);
   return withDatabase(":memory:", false, async (db) => {
-    await db.run(`CREATE TABLE data AS SELECT ${selected.join(", ")} FROM ${jsonRows(1, { fields: ["DOUBLE"] })}`, [
-      JSON.stringify(rows.map((fields) => ({ fields }))),
+    await db.run(`CREATE TABLE data AS SELECT ${selected.join(", ")} FROM ${jsonRows(1, types)}`, [
+      toStoredJson(rows.map((row) => ({ ...row }))),
     ]);
     await db.run(`COPY data TO ${literal(file)} (FORMAT parquet)`);
   });

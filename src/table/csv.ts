@@ -7,12 +7,10 @@ function spreadsheetSafe(text: string): string {
   return /^(\s*[=+\-@]|[\t\r])/.test(text) && !isNumeral(text.trim()) ? `'${text}` : text;
 }
 
-function fieldOf(value: Value): string {
-  return typeof value === "string" ? spreadsheetSafe(value) : String(value ?? "");
-}
-
-/** A table as CSV. */
-export function toCsv({ columns, rows }: Table, { header = true } = {}): string {
+/** A table as CSV. One that is `forProgram` keeps its text as it is, since no spreadsheet will open it. */
+export function toCsv({ columns, rows }: Table, { header = true, forProgram = false } = {}): string {
+  const fieldOf = (value: Value): string =>
+    typeof value === "string" && !forProgram ? spreadsheetSafe(value) : String(value ?? "");
   const records = (header ? [columns, ...rows] : rows).map((row) => row.map(fieldOf));
   // Some spreadsheets split a line at semicolons or tabs, so fields with those are quoted too.
   return stringify(records, { quoted_match: /[;\t\r]/ });

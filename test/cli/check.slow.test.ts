@@ -62,3 +62,13 @@ test("expectations are judged on the mean of their slice", async () => {
   await space.ok("study s --replicates 6 --no-report");
   expect((await space.run("check s")).stdout).toMatch(new RegExp(`got ${mean.toFixed(4)} ± \\S+ from 6 of 6 fits`));
 });
+
+test("--update writes no baseline over the study or its code", async () => {
+  const space = new InProcess({ methods: { m: { module: "m.mjs" } } });
+  space.write("studies/m.mjs", "export default () => [];");
+  for (const file of ["studies/s.yaml", "studies/m.mjs"]) {
+    const before = space.read(file);
+    expect(await space.run(`check s --update --baseline ${file}`)).toMatchObject({ code: 2 });
+    expect(space.read(file)).toBe(before);
+  }
+});

@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
 import { exportCommand } from "../../src/cli/export.js";
 import { runCommand } from "../../src/cli/parser.js";
+import { literal, withDatabase } from "../../src/store/database.js";
+import { writeTableParquet } from "../../src/store/export.js";
 import { Workspace } from "../support/workspace.js";
 
 /** Exports a data set of the workspace's study. `words` are the file's name and any further flags. */
@@ -29,4 +31,15 @@ test.each([
   const space = new Workspace({});
   await exportTo(space, words);
   expect(space.read(words.split(" ")[0]).slice(0, start.length)).toBe(start);
+});
+
+test("a data set in Parquet keeps its text, its gaps and its infinite times", async () => {
+  const file = new Workspace().path("a.parquet");
+  const rows = [
+    [1.5, 1, "a", 0.25],
+    [Infinity, 0, null, null],
+  ];
+  await writeTableParquet({ columns: ["time", "event", "arm", "dose"], rows }, file);
+  const read = await withDatabase(":memory:", false, (db) => db.all<object>(`FROM ${literal(file)}`));
+  expect(read.map(Object.values)).toEqual(rows);
 });

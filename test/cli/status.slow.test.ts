@@ -64,3 +64,11 @@ test("a new engine version makes every cell stale, and is checked within Monte C
   });
   expect([await space.count(), await space.count("results")]).toEqual([12, 24]);
 });
+
+test("under --cell, status lists the failures of those cells alone", async () => {
+  const methods = { a: { module: "m.mjs" }, b: { module: "m.mjs", function: "default" } };
+  const space = new InProcess({ replicates: 1, methods, data: { generator: "D2", n: 30 }, fit: { model: ["a", "b"] } });
+  space.write("studies/m.mjs", 'export default () => { throw new Error("no"); };');
+  await space.run("study s --no-report");
+  expect((await space.ok("status s --cell model=b")).match(/Failed: \S+/g)).toEqual(["Failed: model=b,"]);
+});

@@ -56,12 +56,12 @@ export interface Limits {
 }
 
 /** The end of what a call printed. */
-export interface Output {
+export interface Printed {
   stdout: string;
   stderr: string;
 }
 
-export const NO_OUTPUT: Output = { stdout: "", stderr: "" };
+export const NO_OUTPUT: Printed = { stdout: "", stderr: "" };
 
 /** What a call gave. */
 export interface Answer {
@@ -70,7 +70,7 @@ export interface Answer {
   /** Each distinct warning, in order. */
   warnings: string[];
   /** Absent if the call was one of a batch that printed something, which cannot be told apart. */
-  output?: Output;
+  output?: Printed;
   /** The function's own time. For a command, that of its whole process. */
   seconds: number;
 }

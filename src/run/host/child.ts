@@ -1,7 +1,7 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { wellFormed } from "../../table/json.js";
-import { NO_OUTPUT, type Output } from "./call.js";
+import { NO_OUTPUT, type Printed } from "./call.js";
 import { HostError } from "./host-error.js";
 import { HAS_GROUPS, killGroup } from "./kill-group.js";
 
@@ -27,7 +27,7 @@ export interface ChildOptions {
 }
 
 /** How a process ended. Exactly one field is set. */
-export interface Ending {
+export interface Exit {
   code?: number;
   killer?: string;
   /** Why it could not start. */
@@ -36,11 +36,11 @@ export interface Ending {
 
 /** A process of users' code, and the end of what it has printed. */
 export class Child {
-  readonly ended: Promise<Ending>;
-  private wake = (_ending?: Ending): void => {};
+  readonly ended: Promise<Exit>;
+  private wake = (_exit?: Exit): void => {};
   private readonly subprocess: ChildProcess;
   private readonly marker?: string;
-  private output: Output = { ...NO_OUTPUT };
+  private output: Printed = { ...NO_OUTPUT };
   private running = true;
 
   constructor(
@@ -80,8 +80,8 @@ export class Child {
     return this.running;
   }
 
-  /** Sends a host its marker, and waits until it is printed back. If the process ends first, it gives the ending. */
-  ask(): Promise<Ending | undefined> {
+  /** Sends a host its marker, and waits until it is printed back. If the process ends first, it says how. */
+  ask(): Promise<Exit | undefined> {
     if (!this.running) return this.ended;
     this.subprocess.stdin?.write(`${this.marker}\n`);
     return new Promise((resolve) => {
@@ -98,7 +98,7 @@ export class Child {
   }
 
   /** The end of what has been read of its output since it was last taken. All has been once the process has ended. */
-  takeOutput(): Output {
+  takeOutput(): Printed {
     const { stdout, stderr } = this.output;
     this.output = { ...NO_OUTPUT };
     // The cut may have fallen within an emoji.
@@ -106,7 +106,7 @@ export class Child {
   }
 
   /** Ends the process and its children. */
-  kill(): Promise<Ending> {
+  kill(): Promise<Exit> {
     if (this.running && this.pid !== undefined) killGroup(this.pid);
     return this.ended;
   }
@@ -124,15 +124,15 @@ export class Child {
   }
 
   /** The failure of a call during which the process ended. */
-  failure({ code, killer, refusal }: Ending, output: Output): HostError {
+  failure({ code, killer, refusal }: Exit, output: Printed): HostError {
     if (refusal) return new HostError("error", `Cannot start "${this.command[0]}": ${refusal}`, { output });
     if (killer) return new HostError("crash", `It was killed by ${killer}.`, { output });
     const early = code === 0 ? " before it answered" : "";
     return new HostError("error", `It exited with code ${code}${early}.`, { output });
   }
 
-  private async waitForEnd(): Promise<Ending> {
-    const ending = await new Promise<Ending>((resolve) => {
+  private async waitForEnd(): Promise<Exit> {
+    const exit = await new Promise<Exit>((resolve) => {
       this.subprocess.on("error", (error) => resolve({ refusal: error.message }));
       this.subprocess.on("exit", (code, killer) => resolve(killer ? { killer } : { code: code ?? 0 }));
     });
@@ -143,7 +143,7 @@ export class Child {
     await nextTurn();
     await nextTurn();
     for (const stream of this.subprocess.stdio ?? []) stream?.destroy();
-    this.wake(ending);
-    return ending;
+    this.wake(exit);
+    return exit;
   }
 }

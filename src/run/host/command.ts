@@ -15,7 +15,7 @@ import {
   type MethodData,
 } from "./call.js";
 import { readAnswer } from "./command-answer.js";
-import { HostError, timedOut } from "./host-error.js";
+import { HostError, stoppedError } from "./host-error.js";
 import { missingScript } from "./missing.js";
 import type { Supervisor } from "./supervisor.js";
 
@@ -40,7 +40,7 @@ function csvOf(columns: Column[]): string {
   const rows = Array.from({ length: columns[0]?.[1].length ?? 0 }, (_, i) =>
     columns.map(([, values]) => cellOf(values[i])),
   );
-  return toCsv({ columns: columns.map(([name]) => name), rows });
+  return toCsv({ columns: columns.map(([name]) => name), rows }, { forProgram: true });
 }
 
 function covariateColumns(data: MethodData, covariates: Covariates): Column[] {
@@ -96,14 +96,14 @@ export async function callCommand(
       folder: code.folder,
       env: { ...process.env, ...variables, SURVSTRATA_ROLE: call.role, SURVSTRATA_WARNINGS: warningsFile },
     });
-    const ending = await child.until(child.ended, signal);
+    const exit = await child.until(child.ended, signal);
     const seconds = (performance.now() - started) / 1000;
 
     const output = child.takeOutput();
-    if (signal.aborted) throw timedOut(output);
-    if (ending.code !== 0) {
+    if (signal.aborted) throw stoppedError(output);
+    if (exit.code !== 0) {
       const missing = missingScript(code);
-      throw missing ? new HostError("error", missing, { output }) : child.failure(ending, output);
+      throw missing ? new HostError("error", missing, { output }) : child.failure(exit, output);
     }
 
     const warnings = keptWarnings(textOf(warningsFile).split("\n"));

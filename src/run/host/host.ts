@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { rmSync, writeFileSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
 import { messageOf } from "../../errors.js";
+import { packagePath } from "../../package-path.js";
 import { ByteReader, ByteWriter } from "./bytes.js";
 import {
   type Answer,
@@ -12,11 +13,11 @@ import {
   type Limits,
   type ModuleCode,
   NO_OUTPUT,
-  type Output,
+  type Printed,
 } from "./call.js";
-import type { Child, Ending } from "./child.js";
-import { HostError, timedOut } from "./host-error.js";
-import { hostCommand, type Language, languageOf } from "./languages.js";
+import type { Child, Exit } from "./child.js";
+import { HostError, stoppedError } from "./host-error.js";
+import { interpreterOf, type Language, languageOf } from "./languages.js";
 import type { Reply } from "./protocol.js";
 import { ReplyFile } from "./reply-file.js";
 import type { Supervisor } from "./supervisor.js";
@@ -26,9 +27,9 @@ const POLL = 100;
 /** A batch that has taken so many seconds gives back the calls that it has not begun, so that others can share them. */
 const PATIENCE = 0.5;
 
-/** A call that waits for its answer. With no `call`, the module is only loaded. */
+/** A call that waits for its answer. */
 export interface Pending {
-  call?: Call;
+  call: Call;
   seed: number;
   settle(outcome: Answer | HostError): void;
 }
@@ -50,7 +51,8 @@ export class Host {
   ) {
     this.language = languageOf(code);
     this.scratch = supervisor.newFolder();
-    this.child = supervisor.start([...hostCommand(code), join(this.scratch, "request"), join(this.scratch, "reply")], {
+    const files = [packagePath(this.language.script), join(this.scratch, "request"), join(this.scratch, "reply")];
+    this.child = supervisor.start([...interpreterOf(code), ...files], {
       folder: code.folder,
       // R leaves its temporary folder behind when it is killed, so that folder is put inside ours.
       env: { ...this.language.defaults, ...process.env, TMPDIR: this.scratch },
@@ -65,10 +67,10 @@ export class Host {
   /** Makes calls of one function in one role. It settles at least the first, and returns how many it has settled. */
   async run(name: string | undefined, batch: Pending[], limits: Limits): Promise<number> {
     const { child, code } = this;
-    const calls = batch.map(({ call, seed }) => ({ seed, arguments: call ? argumentsOf(call, seed) : [] }));
+    const calls = batch.map(({ call, seed }) => ({ seed, arguments: argumentsOf(call, seed) }));
     const file = resolve(code.folder, code.module);
     requestBytes.clear();
-    this.language.write(requestBytes, { file, name, role: batch[0].call?.role, patience: PATIENCE, calls });
+    this.language.write(requestBytes, { file, name, role: batch[0].call.role, patience: PATIENCE, calls });
     // Some file systems flush a file to the disk when it is overwritten, so each batch has new files.
     rmSync(join(this.scratch, "request"), { force: true });
     writeFileSync(join(this.scratch, "request"), requestBytes.bytes);
@@ -76,7 +78,7 @@ export class Host {
 
     let settled = 0;
     let lastReply = performance.now();
-    const collect = (arrived: Buffer[], output?: Output): void => {
+    const collect = (arrived: Buffer[], output?: Printed): void => {
       for (const bytes of arrived) {
         const { call, settle } = batch[settled++];
         settle(this.outcomeOf(bytes, call, output, limits));
@@ -84,16 +86,16 @@ export class Host {
     };
     try {
       const done = child.until(child.ask(), limits.stop);
-      let ending: Ending | undefined | "working" = "working";
+      let exit: Exit | undefined | "working" = "working";
       let arrived: Buffer[] = [];
       let isLate = false;
-      while (ending === "working") {
-        ending = await withinPoll(done);
+      while (exit === "working") {
+        exit = await withinPoll(done);
         const fresh = replies.take();
         if (fresh.length > 0) lastReply = performance.now();
         // A call that has only just made it is late all the same, and the one after it is not to blame.
         if (!isLate) arrived = [...arrived, ...fresh];
-        if (ending !== "working") break;
+        if (exit !== "working") break;
         // A lone call waits for the marker, after which all that it printed has been read.
         if (batch.length > 1) collect(arrived.splice(0), (await child.hasPrinted()) ? undefined : NO_OUTPUT);
         if (!isLate && performance.now() - lastReply > 1000 * limits.seconds) {
@@ -105,8 +107,8 @@ export class Host {
       const printed = await child.hasPrinted();
       const output = child.takeOutput();
       collect(arrived, batch.length === 1 ? output : printed ? undefined : NO_OUTPUT);
-      if (ending && settled < batch.length)
-        batch[settled++].settle(isLate || limits.stop?.aborted ? timedOut(output) : child.failure(ending, output));
+      if (exit && settled < batch.length)
+        batch[settled++].settle(isLate || limits.stop?.aborted ? stoppedError(output) : child.failure(exit, output));
       if (settled === 0) throw new Error("The file for its replies has been removed.");
     } finally {
       replies.remove();
@@ -120,12 +122,7 @@ export class Host {
     rmSync(this.scratch, { recursive: true, force: true, maxRetries: 3 });
   }
 
-  private outcomeOf(
-    bytes: Buffer,
-    call: Call | undefined,
-    output: Output | undefined,
-    limits: Limits,
-  ): Answer | HostError {
+  private outcomeOf(bytes: Buffer, call: Call, output: Printed | undefined, limits: Limits): Answer | HostError {
     const { code, environment } = this;
     let reply: Reply;
     try {
@@ -139,7 +136,7 @@ export class Host {
 
     const { value = null, seconds = 0, error } = reply;
     const warnings = reply.warnings?.length ? keptWarnings(reply.warnings) : [];
-    if (seconds > limits.seconds) return timedOut(output);
+    if (seconds > limits.seconds) return stoppedError(output);
     if (!error) return { value, warnings, output, seconds };
     const file = relative(code.folder, resolve(code.folder, error.file ?? code.module));
     return new HostError("error", error.message, { file, line: error.line ?? undefined, output, warnings });

@@ -1,3 +1,4 @@
+import { cached } from "../../collections.js";
 import { messageOf } from "../../errors.js";
 import type { Slots } from "../slots.js";
 import { withTimeLimit } from "../time-limit.js";
@@ -20,9 +21,6 @@ import { Supervisor } from "./supervisor.js";
 
 /** Beyond this many idle hosts for each worker, the one that has waited longest is ended, to bound the memory used. */
 const IDLE_HOSTS_PER_WORKER = 8;
-
-/** How long `environment` lets a module take to load, in seconds. */
-const LOAD_LIMIT = 120;
 
 /** A batch has calls for about so many milliseconds, and at most so many calls. */
 const BATCH_TIME = 250;
@@ -54,8 +52,6 @@ export class Hosts {
   private supervisor?: Supervisor;
   /** One for each module. A host serves one module only, and holds that module's entry. */
   private readonly environments = new Map<string, Environment>();
-  /** The entries of the modules that have been run, with or without success. */
-  private readonly tried = new Set<Environment>();
   /** Hosts between batches, the longest idle first. */
   private readonly idle: Host[] = [];
   private readonly queues = new Map<string, Queue>();
@@ -86,10 +82,7 @@ export class Hosts {
     });
   }
 
-  /**
-   * What the code runs on. Asked after its calls, this lists the packages that they loaded, and starts nothing.
-   * Asked before any, it loads the module. What cannot be learned is left out: it does not fail.
-   */
+  /** What the code has run on so far. What cannot be learned is left out: it does not fail. */
   async environment(code: Code): Promise<Environment> {
     if ("command" in code) {
       const unknown = { command: code.command, packages: {} };
@@ -97,11 +90,6 @@ export class Hosts {
     }
 
     const environment = this.environmentOf(code);
-    if (!this.tried.has(environment)) {
-      const load = () => this.runBatch(code, [{ seed: 0, settle() {} }], { ...this.limits, seconds: LOAD_LIMIT });
-      // A module that cannot be loaded is reported by its calls.
-      await this.inTurn(load).catch(() => {});
-    }
     const packages = Object.entries(environment.packages).sort(([a], [b]) => (a < b ? -1 : 1));
     return { ...environment, packages: Object.fromEntries(packages) };
   }
@@ -124,17 +112,12 @@ export class Hosts {
 
   private environmentOf(code: ModuleCode): Environment {
     const command = [...interpreterOf(code), code.module];
-    const key = JSON.stringify([code.folder, command]);
-    const environment = this.environments.get(key) ?? { command, packages: {} };
-    this.environments.set(key, environment);
-    return environment;
+    return cached(this.environments, JSON.stringify([code.folder, command]), () => ({ command, packages: {} }));
   }
 
   private queueOf(code: ModuleCode, { role }: Call): Queue {
-    if (!this.keys.has(code)) this.keys.set(code, JSON.stringify(code));
-    const key = role + this.keys.get(code);
-    if (!this.queues.has(key)) this.queues.set(key, { code, calls: [], pace: Infinity });
-    return this.queues.get(key) as Queue;
+    const key = role + cached(this.keys, code, () => JSON.stringify(code));
+    return cached(this.queues, key, () => ({ code, calls: [], pace: Infinity }));
   }
 
   /** Asks for a slot for the next batch, once the calls that are being made now have joined their queues. */
@@ -160,7 +143,7 @@ export class Hosts {
 
     const started = performance.now();
     try {
-      const settled = await this.runBatch(code, batch, this.limits);
+      const settled = await this.runBatch(code, batch);
       queue.pace = (performance.now() - started) / settled;
       calls.unshift(...batch.slice(settled));
       if (settled < batch.length) this.seekSlot();
@@ -169,11 +152,10 @@ export class Hosts {
     }
   }
 
-  private async runBatch(code: ModuleCode, batch: Pending[], limits: Limits): Promise<number> {
+  private async runBatch(code: ModuleCode, batch: Pending[]): Promise<number> {
     const host = this.takeHost(code);
-    this.tried.add(host.environment);
     try {
-      return await host.run(code.function, batch, limits);
+      return await host.run(code.function, batch, this.limits);
     } finally {
       if (host.alive) this.idle.push(host);
       else await host.close();

@@ -1,6 +1,5 @@
 // The languages that a module can be written in, and how the host of each is started.
 import { extname } from "node:path";
-import { packagePath } from "../../package-path.js";
 import type { ByteReader, ByteWriter } from "./bytes.js";
 import type { Call, ModuleCode } from "./call.js";
 import { pack, unpack } from "./packed.js";
@@ -20,7 +19,7 @@ export interface Language {
   defaults?: Record<string, string>;
   write(out: ByteWriter, request: Request): void;
   /** The reply to a call. It throws an error that says why, if the value in it cannot be taken. */
-  read(source: ByteReader, call?: Call): Reply;
+  read(source: ByteReader, call: Call): Reply;
 }
 
 const PACKED: Pick<Language, "write" | "read"> = {
@@ -59,9 +58,4 @@ export function interpreterOf(code: ModuleCode): string[] {
   const { program, variable } = languageOf(code);
   const chosen = variable === undefined ? undefined : process.env[variable];
   return [code.interpreter ?? (chosen || program)].flat();
-}
-
-/** The command that starts a module's host. */
-export function hostCommand(code: ModuleCode): string[] {
-  return [...interpreterOf(code), packagePath(languageOf(code).script)];
 }

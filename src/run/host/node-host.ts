@@ -79,9 +79,7 @@ async function run({ file, name, role }: Request, call: Request["calls"][number]
   const load = await loader;
   // What the module draws as it loads is the same for every call.
   seedMathRandom(0);
-  const exports = await load();
-  if (role === undefined) return {};
-  const userFunction = findFunction(exports, name);
+  const userFunction = findFunction(await load(), name);
 
   // A package warns only the first time that it is loaded, so warnings count from here.
   await nextTurn();

@@ -12,8 +12,7 @@ export interface Request {
   file: string;
   /** The name of the function to call, if the study gives one. */
   name?: string;
-  /** Without a role, the host loads the module and calls nothing. */
-  role?: Call["role"];
+  role: Call["role"];
   /** After so many seconds it begins no further call. Those that are left are sent again. */
   patience: number;
   calls: { seed: number; arguments: unknown[] }[];

@@ -131,11 +131,11 @@ function isNamedNumbers(value: RValue, rows: number): boolean {
 }
 
 /** A function's whole answer. */
-function answerFromR(value: RValue, call?: Call): unknown {
-  const table = call?.role === "generator" && tableOf(value);
+function answerFromR(value: RValue, call: Call): unknown {
+  const table = call.role === "generator" && tableOf(value);
   if (table) return { [FLAT_TABLE]: recordOf(table.names, table.columns) };
   if (value.type !== "list")
-    return fromR(value, call?.role === "method" && isNamedNumbers(value, call.data.time.length));
+    return fromR(value, call.role === "method" && isNamedNumbers(value, call.data.time.length));
 
   const names = namesOf(value);
   if (!names || inherits(value, "data.frame") || inherits(value, "htest")) return fromR(value);
@@ -148,7 +148,7 @@ function answerFromR(value: RValue, call?: Call): unknown {
 }
 
 /** The reply to a call, from the list that the R host made of it. Throws ValueError. */
-export function replyFromR(reply: RValue, call?: Call): Reply {
+export function replyFromR(reply: RValue, call: Call): Reply {
   const names = namesOf(reply) ?? [];
   const parts = (reply.items as RValue[]).map((part, i) =>
     names[i] === "value" ? answerFromR(part, call) : fromR(part),

@@ -25,6 +25,12 @@ test("a method's command gets exactly DATA.csv SEED LABELS.txt, and the rest in 
   expect(JSON.parse(output.stderr)).toEqual({ ...asked, seed: 7 });
 });
 
+test("a command gets levels and names that look like formulas as they are", async () => {
+  const asked: Call = { role: "method", data: { ...data, covariates: { "=er": ["+", "-", "+"] } }, parameters: {} };
+  const { output } = await withFiles({}).call(["sh", "-c", 'cat "$0"; echo {} > "$2"'], asked);
+  expect(output.stdout).toBe("time,event,=er\n1,1,+\n2.5,0,-\n4,1,+\n");
+});
+
 test("numerical libraries get one thread, unless the user has chosen", async () => {
   vi.stubEnv("OMP_NUM_THREADS", "4").stubEnv("OPENBLAS_NUM_THREADS", undefined);
   onTestFinished(() => void vi.unstubAllEnvs());

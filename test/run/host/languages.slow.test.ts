@@ -127,11 +127,13 @@ describe("R", () => {
     }
 
     const code = { folder, module: "p.R" };
+    await call("p.R");
     const loaded = await hosts.environment(code);
     expect(loaded).toMatchObject({ command: ["Rscript", "p.R"], runtime: expect.stringMatching(/^R \d\.\d/) });
-    expect(["MASS" in loaded.packages, "survival" in loaded.packages]).toEqual([true, false]);
-    await call("p.R");
-    expect((await hosts.environment(code)).packages.survival).toMatch(/^\d/);
+    expect(loaded.packages).toMatchObject({
+      MASS: expect.stringMatching(/^\d/),
+      survival: expect.stringMatching(/^\d/),
+    });
     expect((await hosts.environment({ folder, command: ["Rscript", "x.R"] })).runtime).toBe(loaded.runtime);
   });
 

@@ -91,7 +91,10 @@ test("an error, an exit, a crash or a hang fails its own call, and the next call
   });
   const fail = (act: string) => failureOf(call("m.mjs", method({ act })));
   expect(await fail("throw")).toMatchObject({ kind: "error", message: "m.mjs:5: singular", warnings: ["first"] });
-  expect(await fail("helper")).toMatchObject({ file: "lib/helper.mjs", line: 2 });
+  expect(await fail("helper")).toMatchObject({
+    file: "lib/helper.mjs",
+    message: expect.stringMatching(/^lib.helper.mjs:2: /),
+  });
   expect((await fail("function")).message).toBe("m.mjs: What it returned is not plain data: it holds a function.");
   expect((await fail("exit")).message).toBe("It exited with code 0 before it answered.");
   expect(await fail("crash")).toMatchObject({ kind: "crash", output: { stdout: "crash\n" } });

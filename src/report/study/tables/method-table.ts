@@ -9,7 +9,7 @@ import { commonDigits, countNote, type MeanWithSe, withCount } from "../numbers.
 import type { Page } from "../page.js";
 
 /** What a table holds at most, so that the page stays quick to open. The CSV files hold everything. */
-export const MOST_ROWS = 500;
+export const MOST_TABLE_ROWS = 500;
 const MOST_ACROSS = 6;
 
 /** One of a cell's numbers. If the cell has several, `measure` and `keys` say which this is. */
@@ -78,7 +78,7 @@ function columnsOf(wording: Wording, contents: MethodTable, cells: StoredCell[],
 export function tabulate(
   { study: whole, names, mostFits }: Wording,
   contents: MethodTable,
-  mostRows = MOST_ROWS,
+  mostRows = MOST_TABLE_ROWS,
 ): { table: Table; keys: number; caption: string } | undefined {
   const { keyNames = [], entriesOf, grid: study = whole } = contents;
   const { conditions, methods } = contrastOf(study);

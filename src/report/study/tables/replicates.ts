@@ -5,7 +5,7 @@ import { metricOf } from "../../../study/metrics/metrics.js";
 import { fixed } from "../../../text.js";
 import type { Block } from "../../page/document.js";
 import type { Page } from "../page.js";
-import { MOST_ROWS } from "./method-table.js";
+import { MOST_TABLE_ROWS } from "./method-table.js";
 
 /** A row for each cell that has any of the metrics, in which each metric's values are listed by replicate. */
 export function replicatesTable(page: Page, columns: StudyResults["byReplicate"]): Block[] {
@@ -18,7 +18,7 @@ export function replicatesTable(page: Page, columns: StudyResults["byReplicate"]
     if (value === undefined) return "–";
     return fixed(value, Number.isInteger(value) ? 0 : metricOf(study, metric).digits);
   };
-  const rows = cells.slice(0, MOST_ROWS).map((cell) => [
+  const rows = cells.slice(0, MOST_TABLE_ROWS).map((cell) => [
     ...names.levels(cell, axes),
     ...columns.map(({ metric, byCell }) => {
       const values = byCell.get(cell.id);
@@ -27,9 +27,9 @@ export function replicatesTable(page: Page, columns: StudyResults["byReplicate"]
     }),
   ]);
 
-  const isCut = cells.length > MOST_ROWS || cells.some(({ last }) => last > MOST_LISTED);
+  const isCut = cells.length > MOST_TABLE_ROWS || cells.some(({ last }) => last > MOST_LISTED);
   const cut = isCut
-    ? ` At most ${MOST_LISTED} replicates of ${MOST_ROWS} cells are shown; the view "fits" has all.`
+    ? ` At most ${MOST_LISTED} replicates of ${MOST_TABLE_ROWS} cells are shown; the view "fits" has all.`
     : "";
   const headings = [...axes.map((axis) => names.axis(axis)), ...columns.map(({ metric }) => names.metric(metric))];
   const caption = `The values of replicates 1, 2 and so on, in that order. A dash stands for no value.${cut}`;

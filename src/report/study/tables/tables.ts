@@ -12,7 +12,7 @@ import type { Block } from "../../page/document.js";
 import { contrastOf, rowsByCell } from "../layout.js";
 import { commonDigits, countNote, withCount, withSe } from "../numbers.js";
 import type { Page } from "../page.js";
-import { type MethodTable, MOST_ROWS, methodTable } from "./method-table.js";
+import { type MethodTable, MOST_TABLE_ROWS, methodTable } from "./method-table.js";
 
 /** With one method, its metrics stand side by side. */
 function metricsTable(page: Page, summaries: CellSummary[], metrics: MetricName[]): Block {
@@ -22,14 +22,15 @@ function metricsTable(page: Page, summaries: CellSummary[], metrics: MetricName[
     return commonDigits(column, metricOf(study, name).digits);
   });
   const rows = summaries
-    .slice(0, MOST_ROWS)
+    .slice(0, MOST_TABLE_ROWS)
     .map(({ cell, fits, means }) => [
       ...names.levels(study.cells[cell - 1], study.axes),
       fits,
       ...metrics.map((name, j) => withCount(means.get(name) ?? { mean: null, se: null }, digits[j], fits)),
     ]);
   const columns = [...study.axes.map((axis) => names.axis(axis)), "fits", ...metrics.map((name) => names.metric(name))];
-  const cut = summaries.length > MOST_ROWS ? ` These are the first ${MOST_ROWS} of ${summaries.length} rows.` : "";
+  const cut =
+    summaries.length > MOST_TABLE_ROWS ? ` These are the first ${MOST_TABLE_ROWS} of ${summaries.length} rows.` : "";
   return page.table(
     ["means"],
     study.axes.length,
