@@ -2,7 +2,7 @@
 
 import { cached } from "../collections.js";
 import { InputError } from "../errors.js";
-import { asCensored, lengthOf, subsetOfColumns } from "../study/data/columns.js";
+import { asCensored, lengthOf } from "../study/data/columns.js";
 import type { Replicate } from "../study/data/replicate.js";
 import { rowsOf } from "../study/data/resampling.js";
 import {
@@ -61,7 +61,7 @@ function split(drawn: Replicate, share: number, streams: Streams): [fitted: Rows
   const places = streams("test rows").permutation(count);
   const part = (isTest: boolean): Rows => {
     const rows = [...places.keys()].filter((row) => places[row] < testRows === isTest);
-    return { ...rowsOf(drawn, rows), further: further && subsetOfColumns(further, rows) };
+    return rowsOf(drawn, rows);
   };
   return [part(false), part(true)];
 }

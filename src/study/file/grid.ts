@@ -2,7 +2,7 @@
 import { suggest } from "../../errors.js";
 import type { Level } from "../../settings/entry.js";
 import { modelNames } from "../../settings/model.js";
-import { chainLengthProblem, idleSettings, massPriorProblem } from "../../settings/rules.js";
+import { chainLengthProblem, delayedEntryProblem, idleSettings, massPriorProblem } from "../../settings/rules.js";
 import { isAnalysis } from "../../settings/run.js";
 import {
   applicable,
@@ -57,6 +57,8 @@ function samplerProblem(settings: CellSettings, dataset?: NamedDataset): Problem
   const { estimator, inference, standardize, kernel } = settings;
   const tooLong = chainLengthProblem(filled(settings), settings.n ?? 0, settings.chains ?? 1);
   if (tooLong) return ["iterations", tooLong];
+  const entryProblem = dataset?.data.entry && delayedEntryProblem(settings, (name) => `${name}:`);
+  if (entryProblem) return ["preset", `the dataset ${settings.dataset} has "entry". ${entryProblem}`];
   if (dataset && !dataset.truth && estimator === "truth")
     return ["estimator", 'a dataset has no true partition, unless it names a column under "truth".'];
   if (dataset && inference === "intervals")
