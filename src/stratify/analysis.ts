@@ -1,5 +1,6 @@
 import type { FittedKernelName } from "../survival/kernels.js";
 import type { MaximumLikelihood } from "../survival/maximum-likelihood.js";
+import type { Plateau } from "../survival/plateau.js";
 import type { FlexibleEffect } from "./models/flexible/findings.js";
 import type { AnalysisSettings } from "./plan.js";
 import type { BaselineCurve } from "./strata/baseline.js";
@@ -7,8 +8,10 @@ import type { ChainStratum } from "./strata/chain-strata.js";
 import type { CovariateScale, Effect } from "./strata/coefficients.js";
 import type { CovariateProfile } from "./strata/cohort.js";
 import type { ObservedSurvival } from "./strata/observed.js";
+import type { OverallEffects } from "./strata/overall-effects.js";
 import type { StratumInference } from "./strata/strata.js";
 import type { Uncertainty } from "./strata/uncertainty.js";
+import type { Membership } from "./strata/who-belongs.js";
 import type { Verdict } from "./verdict/verdict.js";
 
 /** A block of two rows or more. `mu`, `theta`, `curve` and `maximumLikelihood` are on the fitted scale of the covariates. */
@@ -25,7 +28,7 @@ export interface Stratum
   doubt?: string | null;
   /** Its covariates, weighted by membership. Absent for a refit of a visited partition. */
   profile?: CovariateProfile[];
-  /** The kernel of `maximumLikelihood`: its likeliest. */
+  /** The kernel of `maximumLikelihood`: its likeliest. A cured stratum has none. */
   kernel?: FittedKernelName;
   maximumLikelihood: MaximumLikelihood;
   kaplanMeier: ObservedSurvival;
@@ -50,6 +53,14 @@ export interface Analysis extends Uncertainty {
   cohortSurvival?: BaselineCurve;
   /** What the flexible population found, if there are no strata to report. */
   flexible?: { effects: FlexibleEffect[]; rhat: number | null; ess: number };
+  /** Whether the strata are a finite mixture's, and so the same in number in every draw. */
+  isFiniteMixture?: true;
+  /** How the covariates decide who is in which stratum, if the model lets them. */
+  membership?: Membership;
+  /** Beside `membership`: each covariate's effect on survival, by both of its ways. */
+  overallEffects?: OverallEffects;
+  /** Whether follow-up is long enough to show that the events have stopped. */
+  plateau?: Plateau;
   /** The models whose average predicts survival, unless the reported one does so alone. */
   average?: { model: string; weight: number }[];
   /** Reasons not to take the results at face value, in plain words. */

@@ -7,22 +7,25 @@ import type { StratifyOptions } from "../settings/options.js";
 import { type Dataset, subset } from "../survival/dataset.js";
 import { type FittedKernelName, kernelsOfFit } from "../survival/kernels.js";
 import { maximumLikelihood } from "../survival/maximum-likelihood.js";
+import { plateauOf } from "../survival/plateau.js";
 import { counted, withCommas } from "../text.js";
 import type { Analysis, Stratum } from "./analysis.js";
 import { hasConverged } from "./chains/convergence.js";
 import { type Fitted, fitModels, modelOf, verdictOn, withPartition } from "./fitted.js";
 import { effectsOf } from "./models/flexible/findings.js";
-import type { Model } from "./models/model.js";
-import { type AnalysisSettings, plan } from "./plan.js";
+import { type Model, stackOf } from "./models/model.js";
+import { type AnalysisSettings, plan, tunesGibbs } from "./plan.js";
 import { finite } from "./posterior.js";
 import { type ChainStratum, strataFromChains } from "./strata/chain-strata.js";
 import { effectOf, levelsWithoutEvents } from "./strata/coefficients.js";
 import { cohortSurvival, profileOf } from "./strata/cohort.js";
 import { membershipsOf } from "./strata/memberships.js";
 import { observedSurvival } from "./strata/observed.js";
+import { overallEffects } from "./strata/overall-effects.js";
 import { inOrder, probabilitiesOf } from "./strata/partition.js";
 import { refitStrata, type StratumInference } from "./strata/strata.js";
 import { uncertaintyOf } from "./strata/uncertainty.js";
+import { whoBelongs } from "./strata/who-belongs.js";
 import { type OnProgress, Threads } from "./threads.js";
 import { doubtsAbout } from "./verdict/support.js";
 import type { Verdict } from "./verdict/verdict.js";
@@ -81,14 +84,16 @@ function describeStrata(
     return {
       stratum: label + 1,
       ...posterior,
-      kernel: likeliestKernel,
+      ...(!posterior.cured && { kernel: likeliestKernel }),
       meanProbability: mean(rows.map((row) => probabilities[row])),
       effects: posterior.theta.map((theta, l) => ({
         ...effectOf(theta, covariates[l]),
         ...(lacking[l] && { noEvents: true }),
       })),
       ...(memberships && { profile: profileOf(original, memberships[label]) }),
-      maximumLikelihood: maximumLikelihood(subset(data, rows), kernelsOfFit(gammaShape)[likeliestKernel]),
+      maximumLikelihood: posterior.cured
+        ? { exists: false, reason: "A cured stratum has no times." }
+        : maximumLikelihood(subset(data, rows), kernelsOfFit(gammaShape)[likeliestKernel]),
       kaplanMeier: observedSurvival(subset(original, rows), fitted.unit),
     };
   });
@@ -103,6 +108,14 @@ function endingOf({ reported: { chains: chainSet } }: Fitted): string[] {
     : `The chains reached their cap of ${withCommas(iterations)} sweeps each before they converged.`;
   if (temperedAfter === undefined) return [ending];
   return [`${ending} They were tempered after the first ${withCommas(temperedAfter)}, which had not been enough.`];
+}
+
+/** A note, if settings were given for the paper's mixtures and the verdict chose another model. */
+function unusedSettings({ reported }: Fitted, planned: AnalysisSettings): string[] {
+  if (!reported.sample.lasting || !tunesGibbs(planned)) return [];
+  return [
+    "The reported model is not one of the paper's mixtures, so the settings of their priors and moves do not act on it.",
+  ];
 }
 
 /**
@@ -153,7 +166,13 @@ export async function analyse(
     const probabilities = probabilitiesOf(fitted.partition, fitted.reported.sample);
     const strata = describeStrata(original, fitted, posteriors, probabilities);
     const doubts = doubtsAbout(strata, verdict);
-    const model = modelOf(fitted, { labels: fitted.partition.labels, strata: fitted.strata });
+    const kaplanMeier = observedSurvival(original, fitted.unit);
+    const model: Model = {
+      ...modelOf(fitted, { labels: fitted.partition.labels, strata: fitted.strata }),
+      lastTime: kaplanMeier.time.at(-1),
+      ...(kaplanMeier.from && { firstEntry: kaplanMeier.from }),
+    };
+    const membership = whoBelongs(model, original);
     const events = sum(original.event);
     const findings = {
       verdict,
@@ -162,11 +181,11 @@ export async function analyse(
       censored: n - events,
       settings,
       covariates: fitted.covariates,
-      notes: [...notes, ...fitted.notes, ...endingOf(fitted)],
+      notes: [...notes, ...fitted.notes, ...endingOf(fitted), ...unusedSettings(fitted, planned)],
       strata: strata.map((stratum, label) => ({ ...stratum, doubt: doubts[label] })),
       singletons: n - sum(strata.map(({ size }) => size)),
       priorExpectedClusters: expectedClusters(n, settings),
-      kaplanMeier: observedSurvival(original, fitted.unit),
+      kaplanMeier,
       cohortSurvival: cohortSurvival(model, fitted.data),
       ...(flexible && {
         flexible: {
@@ -175,7 +194,11 @@ export async function analyse(
           ess: flexible.chains.worst.ess,
         },
       }),
-      ...(average && { average: average.map(({ model, weight }) => ({ model: model.title, weight })) }),
+      ...(fitted.reported.sample.lasting && fitted.strata > 1 && { isFiniteMixture: true as const }),
+      ...(membership && { membership, overallEffects: overallEffects(model, original) }),
+      plateau: plateauOf(fitted.data),
+      ...(average &&
+        stackOf(model) && { average: average.map(({ model, weight }) => ({ model: model.title, weight })) }),
       ...uncertaintyOf(fitted, probabilities),
     };
     return { warnings: warningsOf(findings, optionName), ...findings, model };

@@ -1,7 +1,7 @@
 import { mean } from "../numeric/summaries.js";
 import type { Spelling } from "../settings/entry.js";
 import { keptDraws } from "../settings/rules.js";
-import { counted, fixed } from "../text.js";
+import { counted, fixed, withCommas } from "../text.js";
 import type { Analysis, Stratum } from "./analysis.js";
 import { LARGEST_RHAT, LEAST_ESS, SETTLED_RHAT } from "./chains/convergence.js";
 
@@ -28,18 +28,27 @@ function named(strata: Stratum[]): string {
   return `strata ${numbers.join(", ")} and ${last}`;
 }
 
-function aboutChains({ diagnostics, settings }: Unwarned, spell: Spelling): (string | false)[] {
+/** Whether the reported model is one of the paper's mixtures, on which the settings of priors and moves act. */
+const isPapers = ({ isFiniteMixture, settings }: Unwarned): boolean => !isFiniteMixture && settings.prior !== "single";
+
+/** How to get longer chains. Those that were free to be tempered have been, and a given length alone would end that. */
+function runLonger({ settings: { iterations, temperedSweeps } }: Unwarned, spell: Spelling): string {
+  const tempering = temperedSweeps > 0 ? `, with ${spell("moves")} tempered` : "";
+  return `Run more iterations: set ${spell("iterations")} well above ${withCommas(iterations)}${tempering}.`;
+}
+
+function aboutChains(findings: Unwarned, spell: Spelling): (string | false)[] {
+  const { diagnostics, settings } = findings;
   const { agreement, chains } = diagnostics;
   const quantities = Object.entries(monitored).map(([key, name]) => ({
-    name,
+    name: isPapers(findings) ? name : name.replace("cluster", "stratum"),
     ...diagnostics[key as keyof typeof monitored],
   }));
   const worst = quantities.reduce((a, b) => ((b.rhat ?? 0) > (a.rhat ?? 0) ? b : a));
   const slowest = quantities.reduce((a, b) => ((b.bulkEss ?? Infinity) < (a.bulkEss ?? Infinity) ? b : a));
   const unsettled = (worst.rhat ?? 0) > LARGEST_RHAT;
   const ess = Math.min(slowest.bulkEss ?? Infinity, keptDraws(settings) * settings.chains);
-  // Chains that were free to be tempered have been, and a given length alone would end that.
-  const advice = `Run more iterations${settings.temperedSweeps > 0 ? `, with ${spell("moves")} tempered` : ""}.`;
+  const advice = runLonger(findings, spell);
   return [
     !!agreement?.disagree &&
       `The chains disagree about the strata: on their own they find ${chains.map(({ strata }) => strata).join(", ")} strata, ` +
@@ -69,7 +78,7 @@ function aboutSupport({ strata, settings, verdict, flexible }: Unwarned, spell: 
     doubts.length > 0 &&
       `Do not rely on ${doubts.slice(0, 4).join("; nor on ")}${doubts.length > 4 ? "; nor on the others that are marked" : ""}.${remedy}`,
     unsettled.length > 0 &&
-      "The verdict is provisional: the chains of a model that it compares have not settled. Its table says which.",
+      "The verdict is unsettled: the chains of a model that could change it do not agree. Its table says which.",
     !!flexible &&
       (flexible.rhat === null || flexible.rhat > ROUGH_RHAT) &&
       `The flexible regression's chains have not converged (R-hat ${fixed(flexible.rhat, 2) ?? "unknown"}), so its intervals are rough.`,
@@ -80,37 +89,38 @@ function aboutPartition({ n, strata, singletons, probabilities, settings }: Unwa
   const dominant = strata.find(({ size }) => strata.length === 1 || size >= DOMINANT * n);
   const certainty = mean(probabilities);
   return [
-    strata.length === 0 && "No stratum was found: every row is in a block of its own.",
+    strata.length === 0 && "No stratum was found: every row is alone.",
     dominant !== undefined &&
       settings.prior !== "single" &&
       `The partition has in effect one stratum only: it holds ${dominant.size === n ? "all" : `${dominant.size} of the`} ${n} rows. ` +
         "This model gives no clear grounds for stratifying them.",
-    strata.length > 0 &&
-      singletons > n / 5 &&
-      `${singletons} of the ${n} rows are alone in their blocks, and so in no stratum.`,
+    strata.length > 0 && singletons > n / 5 && `${singletons} of the ${n} rows are alone, and so in no stratum.`,
     strata.length > 1 &&
       certainty < 0.7 &&
       `The strata are uncertain: on average a row belongs to its own with probability ${certainty.toFixed(2)}.`,
   ];
 }
 
-function aboutStrata({ strata, settings }: Unwarned, spell: Spelling): (string | false)[] {
+function aboutStrata(findings: Unwarned, spell: Spelling): (string | false)[] {
+  const { settings } = findings;
+  const strata = findings.strata.filter(({ cured }) => !cured);
   const about = (test: (stratum: Stratum) => boolean, message: (names: string) => string) =>
     strata.some(test) && message(named(strata.filter(test)));
   const few = ({ events, theta }: Stratum) => events > 0 && events < 3 * (theta.length + 2);
-  const learned = settings.scalePrior === "learned";
+  const learned = settings.scalePrior === "learned" || !isPapers(findings);
+  const learning = settings.preset === "robust" ? `${spell("scalePrior")} learned` : `${spell("preset")} robust`;
   return [
     about(
       ({ zeta, cured }) => learned && !cured && zeta.median < COLLAPSED_ZETA,
       (names) =>
-        `The learned scale has collapsed onto tied times in ${names}. These results mean nothing, however long the run: give the times' ${spell("resolution")}, or use the fixed scale prior.`,
+        `The learned scale has collapsed onto tied times in ${names}. These results mean nothing, however long the run: give the times' ${spell("resolution")}${isPapers(findings) ? ", or use the fixed scale prior" : ""}.`,
     ),
     about(
       ({ events, zeta, maximumLikelihood: fit }) =>
         !learned && events >= 10 && fit.exists && fit.zeta < 0.8 * zeta.lower,
       (names) =>
         `The times of ${names} vary much less than the prior of ζ expects. That widens the survival curves there, and under the Weibull ` +
-        `kernel pulls μ down so that its interval often misses. Try ${spell("preset")} robust, which learns the scale from the data.`,
+        `kernel pulls μ down so that its interval often misses. Try ${learning}, which learns the scale from the data.`,
     ),
     about(
       ({ priorOnly }) => priorOnly,
@@ -124,7 +134,7 @@ function aboutStrata({ strata, settings }: Unwarned, spell: Spelling): (string |
         `There are fewer than three events for each parameter in ${names}, so the estimates there lean on the prior.`,
     ),
     about(
-      ({ events, size }) => settings.muPrior === "recorded" && events > 0 && events < size / 4,
+      ({ events, size }) => isPapers(findings) && settings.muPrior === "recorded" && events > 0 && events < size / 4,
       (names) =>
         `Over three quarters of the rows of ${names} are censored. The prior of μ is centred on the recorded times, so it pulls the estimated survival there down.`,
     ),
@@ -136,7 +146,7 @@ function aboutStrata({ strata, settings }: Unwarned, spell: Spelling): (string |
     about(
       ({ ess }) => ess !== null && ess < LEAST_INTERVAL_ESS,
       (names) =>
-        `The intervals of ${names} are rough: they rest on fewer than ${LEAST_INTERVAL_ESS} independent draws. Run more iterations.`,
+        `The intervals of ${names} are rough: they rest on fewer than ${LEAST_INTERVAL_ESS} independent draws. ${runLonger(findings, spell)}`,
     ),
   ];
 }

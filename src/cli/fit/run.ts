@@ -41,7 +41,7 @@ export async function runFit(file: string, flags: Record<string, unknown>): Prom
 
   // The summary comes first, so that a folder that cannot be written does not hide it.
   const laterNotes = result.notes.filter((note) => !firstNotes.includes(note));
-  print(`\n${terminalSummary({ ...result, notes: laterNotes })}`);
+  print(`\n${terminalSummary({ ...result, notes: laterNotes }, table)}`);
   const { writeFit } = await import("../../report/fit/write.js");
   const page = await writeFit(folder, result, table, { ...origin, warn: remark });
   print(`\nWrote ${page}, with strata.csv, summary.json and ${MODEL_FILE} beside it.`);

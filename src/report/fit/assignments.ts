@@ -22,7 +22,8 @@ function placementsOf({ labels, probabilities, strata }: Analysis, used: number[
 
 function noteOn(stratum: Stratum | undefined): string | null {
   if (!stratum) return "singleton";
-  return stratum.doubt ? `doubtful: ${stratum.doubt}` : null;
+  const notes = [stratum.cured && "cured", stratum.doubt && `doubtful: ${stratum.doubt}`];
+  return notes.filter(Boolean).join("; ") || null;
 }
 
 /**

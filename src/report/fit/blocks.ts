@@ -1,12 +1,14 @@
 // The sections of an analysis, in their order.
+import type { Coding } from "../../input/coding.js";
 import type { Analysis } from "../../stratify/analysis.js";
 import type { Dataset } from "../../survival/dataset.js";
 import { withResolution } from "../../survival/resolution.js";
 import { percent } from "../../text.js";
 import { attempted, type Block, notice, text } from "../page/document.js";
 import { diagnosticsSection } from "./diagnostics.js";
-import { effectsSection } from "./effects.js";
+import { effectsSection, overallSection } from "./effects.js";
 import { flexibleSection } from "./flexible.js";
+import { entrySentence, plateauSentence } from "./follow-up.js";
 import { dataSection } from "./histograms.js";
 import { membersSection } from "./members.js";
 import { scoresSection } from "./scores.js";
@@ -21,9 +23,10 @@ import { averageSentence, presetSentence, verdictBlocks } from "./verdict.js";
 const OF_STRATA = {
   Strata: strataSection,
   "Who is in each stratum": membersSection,
+  "Effects within a stratum": effectsSection,
+  "Both effects together": overallSection,
   "Check of fit": checkOfFitSection,
   "Survival by stratum": survivalSection,
-  "Covariate effects": effectsSection,
   "Uncertainty of the partition": uncertaintySection,
   "Predictive scores": scoresSection,
   Diagnostics: diagnosticsSection,
@@ -43,6 +46,7 @@ interface BlockOptions {
   /** Starts every figure's name, so that several analyses can share a page: lower-case letters and digits. */
   prefix?: string;
   timeName?: string;
+  coding?: Coding;
   /** The level of the section headings. */
   level?: 2 | 3;
   /** How the reader asks for the robust preset. The default is as in a study file. */
@@ -51,13 +55,14 @@ interface BlockOptions {
 
 /** Every table and figure of an analysis, after its verdict and warnings. `data` has the covariates in their own units. */
 export function analysisBlocks(analysis: Analysis, data: Dataset, options: BlockOptions = {}): Block[] {
-  const { prefix, timeName = "time", level = 2, robust = '"preset: robust"' } = options;
+  const { prefix, coding, timeName = "time", level = 2, robust = '"preset: robust"' } = options;
   // Intervals that only come from rounding keep Kaplan–Meier's curve, as in `observedSurvival`.
   const isTurnbull = data.bounds && withResolution(data, analysis.settings.resolution).unit === "none";
   const subject: Subject = {
     analysis,
     data,
     timeName,
+    coding,
     level: percent(analysis.settings.level),
     curveName: isTurnbull ? "Turnbull" : "Kaplan–Meier",
     figure: (name, spec, caption) => ({ kind: "figure", name: prefix ? `${prefix}-${name}` : name, spec, caption }),
@@ -68,6 +73,8 @@ export function analysisBlocks(analysis: Analysis, data: Dataset, options: Block
   const paragraphs = [
     presetSentence(analysis, robust),
     `${findingSentence(analysis)} ${averageSentence(analysis)}`.trim(),
+    entrySentence(analysis, data),
+    plateauSentence(analysis),
     [modelSentence(analysis), ...analysis.notes].join(" "),
   ];
   const opening = [

@@ -26,15 +26,17 @@ function pick<T>(from: { mu: T; zeta: T; theta: T[] }, parameter: Parameter): T 
 export function posteriorBoxplot(analysis: Analysis, parameter: Parameter, options: PlotOptions): Plot {
   const { entryOf } = legendOf(analysis);
   const isCoefficient = typeof parameter === "number";
-  const boxes = drawnStrata(analysis).map((one) => {
-    const { stratum, label } = one;
-    const posterior = pick(one, parameter);
-    const { priorOnly } = isCoefficient ? one.theta[parameter] : one;
-    const [first, third] = posterior.quartiles;
-    const summary = `median (${percent(analysis.settings.level)} interval); ${withInterval(posterior, significant)}`;
-    const tip = `stratum ${stratum}; ${summary}${priorOnly ? "; prior only" : ""}`;
-    return { stratum, ...posterior, first, third, colour: entryOf(label).colour, opacity: priorOnly ? 0.15 : 1, tip };
-  });
+  const boxes = drawnStrata(analysis)
+    .filter(({ cured }) => !cured)
+    .map((one) => {
+      const { stratum, label } = one;
+      const posterior = pick(one, parameter);
+      const { priorOnly } = isCoefficient ? one.theta[parameter] : one;
+      const [first, third] = posterior.quartiles;
+      const summary = `median (${percent(analysis.settings.level)} interval); ${withInterval(posterior, significant)}`;
+      const tip = `stratum ${stratum}; ${summary}${priorOnly ? "; prior only" : ""}`;
+      return { stratum, ...posterior, first, third, colour: entryOf(label).colour, opacity: priorOnly ? 0.15 : 1, tip };
+    });
   const truths = [...new Set(options.truth?.map((stratum) => pick(stratum, parameter) ?? 0))].map((at) => ({ at }));
 
   const title = isCoefficient

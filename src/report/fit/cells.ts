@@ -34,8 +34,17 @@ export function ratioWithInterval(ratio: Interval): string {
   return withInterval(ratio, (value) => significant(value, digits));
 }
 
-/** A stratum's number, marked if there is a doubt about it. */
-export const stratumCell = ({ stratum, doubt }: Stratum): Value => (doubt ? `${stratum} (doubtful)` : stratum);
+/** The two values that an effect compares, without zeros or rounding error: "1 against 0". */
+export function contrast([from, to]: number[]): string {
+  const plainly = (value: number): number => (Math.abs(value) < 1e-9 * (to - from) ? 0 : Number(significant(value, 4)));
+  return `${plainly(to)} against ${plainly(from)}`;
+}
+
+/** A stratum's number, marked if it is cured or if there is a doubt about it. */
+export function stratumCell({ stratum, cured, doubt }: Stratum): Value {
+  const marks = [cured && "cured", doubt && "doubtful"].filter(Boolean);
+  return marks.length > 0 ? `${stratum} (${marks.join(", ")})` : stratum;
+}
 
 /** What legends and headings call a stratum. */
 export const stratumName = (stratum: Stratum): string => `stratum ${stratumCell(stratum)}`;

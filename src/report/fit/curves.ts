@@ -9,22 +9,23 @@ import { type FittedKernelName, kernelsOfFit } from "../../survival/kernels.js";
 import { quantitative, tips } from "../page/chart.js";
 import { across, usesLogTime } from "./plots.js";
 
-/** The stretch of time that a survival plot shows. It starts at 0 unless the axis is logarithmic. */
-export type TimeAxis = Record<"from" | "to", number>;
+/** The stretch of time that a survival plot shows. */
+export type TimeAxis = { from: number; to: number; isLog: boolean };
 
 /** Which curve a point is of. `group` gives its colour, and `tip` tells it from the other curves. */
 type Tag = { group?: string; tip: string };
 
-/** The axis from the first observed time to `to`, by default the last. */
+/** The axis up to `to`, by default the last observed time. It starts at the first entry, or at or near 0. */
 export function timeAxis(analysis: Analysis, to?: number): TimeAxis {
-  const { time } = analysis.kaplanMeier;
+  const { time, from } = analysis.kaplanMeier;
   const last = to ?? time[time.length - 1];
-  return { from: usesLogTime(analysis) ? Math.min(time[0], last / 10) / 1.5 : 0, to: last };
+  const isLog = usesLogTime(analysis);
+  return { from: from ?? (isLog ? Math.min(time[0], last / 10) / 1.5 : 0), to: last, isLog };
 }
 
-export function curveEncoding({ from, to }: TimeAxis, timeName: string, width: number, title: string) {
+export function curveEncoding({ from, to, isLog }: TimeAxis, timeName: string, width: number, title: string) {
   const y = { ...quantitative("survival"), scale: { domain: [0, 1] }, title, axis: { tickCount: 5 } };
-  return { x: across("time", timeName, from > 0, width, { domain: [from, to] }), y, detail: { field: "tip" }, ...tips };
+  return { x: across("time", timeName, isLog, width, { domain: [from, to] }), y, detail: { field: "tip" }, ...tips };
 }
 
 /** A posterior mean and its band. */
@@ -54,8 +55,15 @@ export function parametricPoints(
   return times.map((time, at) => ({ time: rounded(time, 6), survival: time > 0 ? rounded(values[at], 5) : 1, ...tag }));
 }
 
-/** A Kaplan–Meier curve, to be drawn in steps. */
-export function observedPoints({ time, survival }: ObservedSurvival, { from }: TimeAxis, tag: Tag): object[] {
-  const steps = time.map((at, i) => ({ time: at, survival: survival[i], ...tag }));
-  return [{ time: Math.min(from, time[0]), survival: 1, ...tag }, ...steps];
+/** A Kaplan–Meier curve, to be drawn in steps from its first entry, where it has the value `start`. */
+export function observedPoints(curve: ObservedSurvival, { from }: TimeAxis, tag: Tag, start = 1): object[] {
+  const steps = curve.time.map((time, at) => ({ time, survival: start * curve.survival[at], ...tag }));
+  return [{ time: curve.from ?? Math.min(from, curve.time[0]), survival: start, ...tag }, ...steps];
+}
+
+/** A posterior mean at some time, between the times at which it is known. */
+export function meanAt({ time, mean }: BaselineCurve, at: number): number {
+  const next = time.findIndex((known) => known >= at);
+  if (next <= 0) return mean.at(next) ?? 1;
+  return mean[next] + ((mean[next - 1] - mean[next]) * (time[next] - at)) / (time[next] - time[next - 1]);
 }

@@ -6,7 +6,7 @@ import { type Block, folded, table, text } from "../page/document.js";
 import { decimals, tableOf } from "./cells.js";
 import { grid, WIDTH } from "./plots.js";
 import { partitionName } from "./sentences.js";
-import { isOnePopulation, type Subject } from "./subject.js";
+import { hasFixedStrata, type Subject } from "./subject.js";
 import { autocorrelationPlot, clusterCountPlot, tracePlot } from "./traces.js";
 
 const MOVES: Record<string, string> = {
@@ -64,7 +64,7 @@ export function clusterSentence({ priorExpectedClusters, diagnostics }: Analysis
 }
 
 export function diagnosticsSection({ analysis, figure }: Subject): Block[] {
-  if (isOnePopulation(analysis)) {
+  if (hasFixedStrata(analysis)) {
     const trace = tracePlot(analysis, "logLikelihood", { width: WIDTH[1], height: 130 });
     return [
       figure("traces", trace, "The log likelihood along each chain."),

@@ -25,7 +25,7 @@ export function fitDocument(result: Stratification, table: FittedTable, origin: 
   const dropped = table.rows.length - new Set(table.used).size;
   const input = { ...origin, time: table.timeName, rows: table.rows.length, dropped };
   const summary = { input, ...rest, warnings, notes };
-  const saved = { model, coding: table.coding, lastTime: result.kaplanMeier.time.at(-1) };
+  const saved = { model, coding: table.coding };
   const reading = [
     ...list(table.notes),
     text(
@@ -34,7 +34,7 @@ export function fitDocument(result: Stratification, table: FittedTable, origin: 
     ...folded("Input and settings", [{ kind: "code", text: compactJson({ input, settings: result.settings }) }]),
   ];
   const ownNotes = result.notes.filter((note) => !table.notes.includes(note));
-  const options = { timeName: table.timeName, robust: "--preset robust" };
+  const options = { timeName: table.timeName, coding: table.coding, robust: "--preset robust" };
   return {
     title: `Strata of ${origin.file}`,
     blocks: [...analysisBlocks({ ...result, warnings, notes: ownNotes }, table.data, options), ...reading],

@@ -6,7 +6,7 @@ import { percent } from "../../text.js";
 import { logTicks, quantitative } from "../page/chart.js";
 import { type Block, list, table, text } from "../page/document.js";
 import { palette } from "../page/theme.js";
-import { ratioWithInterval, significant, tableOf } from "./cells.js";
+import { contrast, ratioWithInterval, significant, tableOf } from "./cells.js";
 import {
   across,
   bandedCurve,
@@ -26,13 +26,6 @@ import type { Subject } from "./subject.js";
 
 const MOST_PLOTS = 9;
 
-/** The two values that a ratio compares, without zeros or rounding error: "1 against 0". */
-function contrastOf({ from, to }: FlexibleEffect): string {
-  return [to, from]
-    .map((value) => (Math.abs(value) < 1e-9 * (to - from) ? 0 : Number(significant(value, 4))))
-    .join(" against ");
-}
-
 /** A sentence for each way in which an effect is not one hazard ratio. */
 export function findingsOf({ flexible }: Analysis): string[] {
   const effects = flexible?.effects ?? [];
@@ -46,7 +39,7 @@ export function findingsOf({ flexible }: Analysis): string[] {
     return [
       curve && `${covariate} acts along a curve, not a straight line.`,
       course !== "steady" &&
-        `The effect of ${covariate} ${course} with time: for ${contrastOf(effect)}, the hazard ratio is ${early}, and ${late}.`,
+        `The effect of ${covariate} ${course} with time: for ${contrast([effect.from, effect.to])}, the hazard ratio is ${early}, and ${late}.`,
       later.length > 0 && `The effect of ${covariate} depends on ${later.join(" and on ")}.`,
     ].filter((sentence) => typeof sentence === "string");
   });
@@ -112,7 +105,7 @@ function ratioFigures({ analysis, timeName, level, figure }: Subject, effects: F
       (effect, size) => {
         const x = across("at", timeName, usesLogTime(analysis), size.width);
         return titled(
-          `${cutToFit(effect.covariate)}: ${contrastOf(effect)}`,
+          `${cutToFit(effect.covariate)}: ${contrast([effect.from, effect.to])}`,
           ratioPlot(effect.overTime, x, "hazard ratio", size),
         );
       },

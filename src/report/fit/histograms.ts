@@ -20,13 +20,13 @@ export function histogram(
   const isLog = usesLogTime(analysis);
   const places = isLog ? data.y : data.y.map(exp);
   const [least, greatest] = extent(places);
-  const from = isLog ? least : 0;
+  const from = isLog ? least : (analysis.kaplanMeier.from ?? 0);
   const step = (greatest - from) / BINS;
-  const edge = (bin: number): number => rounded(isLog ? exp(from + bin * step) : bin * step, 6);
+  const edge = (bin: number): number => rounded(isLog ? exp(from + bin * step) : from + bin * step, 6);
   const counts = new Map(color.scale.domain.map((group) => [group, new Array<number>(BINS).fill(0)]));
   for (const [row, place] of places.entries()) {
     const tally = counts.get(groupOf(row) ?? "");
-    if (tally) tally[Math.min(BINS - 1, Math.floor((place - from) / step))]++;
+    if (tally) tally[Math.max(0, Math.min(BINS - 1, Math.floor((place - from) / step)))]++;
   }
 
   // Each group's bars stand on those of the groups before it.

@@ -2,12 +2,11 @@
 import type { Analysis } from "../../stratify/analysis.js";
 import { type CovariateProfile, profileOf } from "../../stratify/strata/cohort.js";
 import type { Dataset } from "../../survival/dataset.js";
-import { kernelNames } from "../../survival/kernels.js";
 import type { Table } from "../../table/table.js";
 import { type Block, table } from "../page/document.js";
 import { besideSpread, decimals, significant, stratumName } from "./cells.js";
-import { isDummy } from "./scatter.js";
-import { kernelInWords } from "./sentences.js";
+import { membershipBlocks } from "./membership.js";
+import { isDummy, scatterFigure } from "./scatter.js";
 import type { Subject } from "./subject.js";
 
 /** Each covariate in each stratum, weighted by membership, and in all the rows. */
@@ -24,24 +23,13 @@ export function profileTable({ strata, n }: Analysis, data: Dataset): Table {
   };
 }
 
-function kernelTable({ strata }: Analysis): Table {
-  return {
-    columns: ["kernel", ...strata.map(stratumName)],
-    rows: kernelNames.map((name) => [
-      kernelInWords(name),
-      ...strata.map(({ kernels }) => decimals(kernels?.[name] ?? 0, 2)),
-    ]),
-  };
-}
-
-export function membersSection({ analysis, data }: Subject): Block[] {
-  const [first] = analysis.strata;
-  const ofProfiles =
-    "Each covariate's mean (SD), or the percentage of 1s, with every row weighted by its probability of belonging to the stratum. " +
-    "These describe the strata: in the model, a stratum's share does not depend on the covariates.";
-  const ofKernels = "The posterior probability of each kernel, the law of a stratum's times.";
-  return [
-    ...(first?.profile?.length ? [table(profileTable(analysis, data), ofProfiles)] : []),
-    ...(first?.kernels && analysis.settings.kernel === "mixed" ? [table(kernelTable(analysis), ofKernels)] : []),
-  ];
+export function membersSection(subject: Subject): Block[] {
+  const { analysis, data } = subject;
+  if (!analysis.strata[0]?.profile?.length) return scatterFigure(subject);
+  const caption =
+    "Each covariate's mean (SD), or the percentage of 1s, with every row weighted by its probability of belonging to the stratum." +
+    (analysis.membership
+      ? ""
+      : " These describe the strata: in the model, a stratum's share does not depend on the covariates.");
+  return [...membershipBlocks(subject), table(profileTable(analysis, data), caption), ...scatterFigure(subject)];
 }

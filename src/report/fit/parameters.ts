@@ -3,7 +3,8 @@ import type { Analysis, Stratum } from "../../stratify/analysis.js";
 import { percent } from "../../text.js";
 import { type Block, table, text } from "../page/document.js";
 import { besideSpread, decimals, significant, stratumCell, tableOf, withInterval } from "./cells.js";
-import { isOnePopulation, isRefitted } from "./subject.js";
+import { kernelInWords } from "./sentences.js";
+import { isOnePopulation, isRefitted, uncured } from "./subject.js";
 
 /** Where the baseline is, in words and, if it is at the covariates' means, in numbers. */
 export function baselineBlocks(analysis: Analysis): Block[] {
@@ -29,13 +30,22 @@ function remarksOn({ maximumLikelihood: fit, priorOnly, borrowedLocation }: Stra
   return remarks.filter(Boolean).join(" ");
 }
 
+/** The law of a stratum's times or, if the draws differ, each law with its posterior probability. */
+function kernelsOf({ kernels = {} }: Stratum): string {
+  const likely = Object.entries(kernels).filter(([, chance]) => chance >= 0.005);
+  likely.sort(([, a], [, b]) => b - a);
+  return likely.map(([name, chance]) => kernelInWords(name) + (chance < 1 ? ` ${decimals(chance, 2)}` : "")).join(", ");
+}
+
 /** The posterior medians and intervals of μ and ζ, beside their maximum-likelihood estimates. */
 export function parameterTable(analysis: Analysis): Block {
   const level = percent(analysis.settings.level);
-  const rows = analysis.strata.map((stratum) => {
+  const hasOwnKernels = analysis.settings.kernel === "mixed";
+  const rows = uncured(analysis).map((stratum) => {
     const { mu, zeta, maximumLikelihood: fit, ess } = stratum;
     return {
       stratum: stratumCell(stratum),
+      kernel: hasOwnKernels ? kernelsOf(stratum) : undefined,
       [`μ (${level} interval)`]: withInterval(mu, decimals),
       [`ζ (${level} interval)`]: withInterval(zeta, decimals),
       "ML μ": fit.exists ? decimals(fit.mu) : null,
@@ -50,6 +60,9 @@ export function parameterTable(analysis: Analysis): Block {
       : "Those fit the assigned rows alone, and so only describe them.";
   const caption =
     "The mean μ and the standard deviation ζ of log time at baseline: posterior medians, and maximum-likelihood (ML) estimates. " +
-    `${comparison} ESS is the least effective sample size of the parameters.`;
+    `${comparison} ESS is the least effective sample size of the parameters.` +
+    (hasOwnKernels
+      ? " A kernel is the law of a stratum's times, with its posterior probability if that is below 1."
+      : "");
   return table(tableOf(rows), caption);
 }

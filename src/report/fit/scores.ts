@@ -3,7 +3,7 @@ import type { KernelScore, Stratification } from "../../stratify/stratify.js";
 import type { Table } from "../../table/table.js";
 import { type Block, table, text } from "../page/document.js";
 import { decimals, tableOf } from "./cells.js";
-import type { Subject } from "./subject.js";
+import { hasFixedStrata, type Subject } from "./subject.js";
 
 const scoreCells = ({ lpml, lpmlError, waic }: KernelScore["scores"]["marginal"]) => ({
   LPML: decimals(lpml, 1),
@@ -33,6 +33,8 @@ export function rankingSentence([best, next]: readonly KernelScore[]): string {
 }
 
 export function scoresSection({ analysis }: Subject): Block[] {
+  // The verdict's table has the score of a finite mixture.
+  if (hasFixedStrata(analysis)) return [];
   const { ranking } = analysis as Partial<Stratification>;
   const rows = Object.entries(analysis.scores).map(([form, scores]) => ({
     form,

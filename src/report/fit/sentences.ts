@@ -39,7 +39,9 @@ function kernelPhrase({ kernel, gammaShape = 1 }: Analysis["settings"]): string 
   return kernel === "gamma" ? `generalised gamma kernel of shape ${rounded(gammaShape, 2)}` : `${kernel} kernel`;
 }
 
-function modelPhrase({ settings, covariates }: Analysis): string {
+function modelPhrase({ settings, covariates, isFiniteMixture, membership }: Analysis): string {
+  if (isFiniteMixture)
+    return `A finite mixture${membership ? ", whose shares are a multinomial logit of the covariates" : ""}`;
   const { model, prior, alpha, alphaPrior, discount } = settings;
   const mixture = `Model ${model}, ${kernelPhrase(settings)}`;
   const mass = alphaPrior ? `α ~ Gamma(${alphaPrior.shape}, ${alphaPrior.rate})` : `α = ${rounded(alpha, 4)}`;

@@ -21,7 +21,7 @@ import {
   titled,
   WIDTH,
 } from "./plots.js";
-import { intervalRemark, scatterFigure } from "./scatter.js";
+import { intervalRemark } from "./scatter.js";
 import { isOnePopulation, type Subject } from "./subject.js";
 
 /** Each stratum's share, rows, events and censored rows, then the single rows and the total. */
@@ -38,7 +38,7 @@ export function strataTable(analysis: Analysis): Table {
   const rows: Parameters<typeof tableOf>[0] = strata.map((one) => ({
     stratum: stratumCell(one),
     [`share (${percent(settings.level)} interval)`]: one.share && withInterval(one.share, (end) => decimals(end, 2)),
-    ...counts(one.size, one.events, one.kaplanMeier),
+    ...counts(one.size, one.events, one.cured ? undefined : one.kaplanMeier),
     "mean membership": decimals(one.meanProbability, 2),
     "doubtful because": one.doubt ?? "",
   }));
@@ -99,7 +99,6 @@ export function strataSection(subject: Subject): Block[] {
     figure("stacked-histogram", stacked, `Observed and censored times, stacked by stratum.${intervalRemark(data)}`),
     // A few strata with their shares in the table need no more figures of their sizes.
     ...(analysis.settings.estimator === "likeliest" ? [] : partitionFigures(subject)),
-    ...scatterFigure(subject),
   ];
 }
 

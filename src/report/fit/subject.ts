@@ -1,5 +1,6 @@
 import type { TopLevelSpec } from "vega-lite";
-import type { Analysis } from "../../stratify/analysis.js";
+import type { Coding } from "../../input/coding.js";
+import type { Analysis, Stratum } from "../../stratify/analysis.js";
 import type { Dataset } from "../../survival/dataset.js";
 import type { Block } from "../page/document.js";
 
@@ -8,6 +9,8 @@ export interface Subject {
   analysis: Analysis;
   data: Dataset;
   timeName: string;
+  /** How the table was read, if it was one. */
+  coding?: Coding;
   /** The probability of the intervals, as "95%". */
   level: string;
   /** The estimator behind the curves that assume no model. */
@@ -20,3 +23,9 @@ export const isOnePopulation = ({ settings }: Analysis): boolean => settings.pri
 
 /** Whether the intervals come from a refit to each stratum, and not from the chains that found the strata. */
 export const isRefitted = ({ settings }: Analysis): boolean => settings.intervals !== "chain";
+
+/** Whether the model has one number of strata in all its draws, so that it has no clusters to count. */
+export const hasFixedStrata = (analysis: Analysis): boolean => isOnePopulation(analysis) || !!analysis.isFiniteMixture;
+
+/** The strata that have times, and so parameters. */
+export const uncured = ({ strata }: Analysis): Stratum[] => strata.filter(({ cured }) => !cured);

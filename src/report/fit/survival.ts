@@ -5,7 +5,16 @@ import { type Block, text } from "../page/document.js";
 import { palette } from "../page/theme.js";
 import { boxplots, paleRemark } from "./boxplots.js";
 import { stratumName } from "./cells.js";
-import { curveEncoding, observedPoints, parametricPoints, posteriorPoints, type TimeAxis, timeAxis } from "./curves.js";
+import {
+  curveEncoding,
+  meanAt,
+  observedPoints,
+  parametricPoints,
+  posteriorPoints,
+  type TimeAxis,
+  timeAxis,
+} from "./curves.js";
+import { riskTable } from "./follow-up.js";
 import { baselineBlocks, parameterTable } from "./parameters.js";
 import {
   bandedCurve,
@@ -27,7 +36,7 @@ import {
 } from "./plots.js";
 import { intervalRemark } from "./scatter.js";
 import { intervalSentence } from "./sentences.js";
-import { isRefitted, type Subject } from "./subject.js";
+import { isRefitted, type Subject, uncured } from "./subject.js";
 
 const STEPS = { type: "line", interpolate: "step-after", clip: true } as const;
 const DASHED_LINE = { type: "line", ...DASHED, strokeWidth: 1.3, clip: true } as const;
@@ -87,13 +96,15 @@ function stratumPlot({ analysis, timeName, curveName }: Subject, stratum: Stratu
   const last = kaplanMeier.time[kaplanMeier.time.length - 1];
   const axis = timeAxis(analysis, Math.min(timeAxis(analysis).to, Math.max(last, horizon([stratum]) ?? Infinity)));
   const onset = curve?.time.find((_, at) => curve.mean[at] < 0.98) ?? last;
-  if (axis.from > 0) axis.from = Math.max(axis.from, Math.min(onset, kaplanMeier.time[0]) / 1.5);
-  if (axis.to < 30 * axis.from) axis.from = 0;
+  if (axis.isLog) axis.from = Math.max(axis.from, Math.min(onset, kaplanMeier.time[0]) / 1.5);
+  if (axis.to < 30 * axis.from) Object.assign(axis, { from: analysis.kaplanMeier.from ?? 0, isLog: false });
+  // A curve that starts at a late entry is of those who survive to then, so it starts on the model's.
+  const start = curve && kaplanMeier.from ? meanAt(curve, kaplanMeier.from) : 1;
   const encoding = curveEncoding(axis, timeName, size.width, "baseline survival");
   const layers = [
     ...baselineLayers(analysis, [stratum], axis, { ...size, timeName, legend: false }),
     layer(
-      observedPoints(kaplanMeier, axis, { tip: curveName }),
+      observedPoints(kaplanMeier, axis, { tip: curveName }, start),
       { ...STEPS, color: "black", strokeWidth: 1 },
       encoding,
     ),
@@ -114,9 +125,9 @@ export function survivalSection(subject: Subject): Block[] {
   const ofPair =
     `Left: baseline survival, with pointwise ${level} credible bands${dashed}. Right: ${curveName} curves, which ignore the covariates. ` +
     "The rows were assigned by these same times, so those curves only describe them: the gaps between them are no evidence of strata.";
-  const withCurve = strata.filter(({ curve }) => curve);
+  const withCurve = uncured(analysis).filter(({ curve }) => curve);
   const each = gridOf(withCurve, (stratum, size) => stratumPlot(subject, stratum, size));
-  const ofEach = `The same curves for each stratum, on its own time axis, with the ${curveName} description in black.`;
+  const ofEach = `The same curves for each stratum, on its own time axis, with the ${curveName} description in black${kaplanMeier.from ? ", which starts on the model's at the first entry" : ""}.`;
   const ofBoxes = `Posterior medians and quartiles, with whiskers over the ${level} interval.${paleRemark(strata)}`;
   return [
     text(
@@ -126,7 +137,9 @@ export function survivalSection(subject: Subject): Block[] {
     figure("survival", grid(pair, 2), ofPair + onlyLargest(analysis, palette.length)),
     figure("survival-by-stratum", each, ofEach + onlyLargest(analysis)),
     parameterTable(analysis),
-    figure("location-scale", boxplots(analysis, ["mu", "zeta"]), ofBoxes + onlyLargest(analysis)),
+    ...(withCurve.length > 1
+      ? [figure("location-scale", boxplots(analysis, ["mu", "zeta"]), ofBoxes + onlyLargest(analysis))]
+      : []),
   ];
 }
 
@@ -148,5 +161,8 @@ export function checkOfFitSection({ analysis, data, timeName, level, curveName, 
       `against the ${curveName} curve, which assumes no model. A long stretch of that curve outside the band is a sign of poor fit.`
     : `The ${curveName} curve of all the rows. This analysis was stored without the model's.`;
   const remark = curveName === "Turnbull" ? "" : intervalRemark(data);
-  return [figure("check-of-fit", plot({ width: WIDTH[1], height: 260 }, layers), caption + remark)];
+  return [
+    figure("check-of-fit", plot({ width: WIDTH[1], height: 260 }, layers), caption + remark),
+    ...(curveName === "Turnbull" ? [] : [riskTable(data, axis, timeName)]),
+  ];
 }

@@ -1,15 +1,18 @@
+import type { SurvivalTable } from "../../input/survival-table.js";
 import type { Stratification } from "../../stratify/stratify.js";
 import { toText } from "../../table/plain-text.js";
 import type { Table } from "../../table/table.js";
 import { percent } from "../../text.js";
 import { decimals } from "./cells.js";
 import { agreementSentence, clusterSentence } from "./diagnostics.js";
-import { coefficientTable } from "./effects.js";
+import { coefficientTable, outlastingSentence, overallSentence, overallTable, withinSentence } from "./effects.js";
 import { findingsOf, hazardRatioTable } from "./flexible.js";
+import { entrySentence, plateauSentence } from "./follow-up.js";
+import { membershipFindings, oddsRatioTable, oddsSentence } from "./membership.js";
 import { rankingSentence, rankingTable } from "./scores.js";
 import { findingSentence, intervalSentence, modelSentence } from "./sentences.js";
 import { strataTable } from "./strata.js";
-import { isOnePopulation } from "./subject.js";
+import { hasFixedStrata, isOnePopulation } from "./subject.js";
 import { averageSentence, gainSentence, presetSentence, verdictTable } from "./verdict.js";
 
 const MOST_ROWS = 40;
@@ -31,10 +34,14 @@ function chainLines(result: Stratification): string[] {
 }
 
 /** The main results, for the terminal. The verdict comes first, and the warnings last, where they are seen. */
-export function terminalSummary(result: Stratification): string {
+export function terminalSummary(
+  result: Stratification,
+  { data, coding }: Pick<SurvivalTable, "data" | "coding">,
+): string {
   const { verdict, ranking, settings } = result;
   const hasStrata = !isOnePopulation(result);
-  const effects = `Medians and ${percent(settings.level)} intervals. A positive θ shortens survival.`;
+  const within = result.membership ? `${withinSentence(result)}\n` : "";
+  const effects = `${within}Medians and ${percent(settings.level)} intervals. A positive θ shortens survival.`;
   const paragraphs = [
     [`Verdict: ${verdict.sentence}`, toText(verdictTable(verdict, false)), gainSentence(verdict)],
     [presetSentence(result, "--preset robust")],
@@ -43,8 +50,19 @@ export function terminalSummary(result: Stratification): string {
     [modelSentence(result), ...result.notes],
     ranking ? [rankingSentence(ranking), toText(rankingTable(ranking))] : [],
     [findingSentence(result), toText(strataTable(result))],
-    tableLines(effects, coefficientTable(result), hasStrata ? [intervalSentence(result)] : []),
-    hasStrata ? chainLines(result) : [],
+    [entrySentence(result, data), plateauSentence(result)],
+    tableLines(
+      `Who is in each stratum. ${oddsSentence(result)}`,
+      oddsRatioTable(result),
+      membershipFindings(result, coding),
+    ),
+    tableLines(
+      effects,
+      coefficientTable(result),
+      hasStrata ? [outlastingSentence(result), intervalSentence(result)] : [],
+    ),
+    tableLines(`Both effects together. ${overallSentence(result)}`, overallTable(result), []),
+    hasFixedStrata(result) ? [] : chainLines(result),
     result.warnings.map((warning) => `Warning: ${warning}`),
   ];
   const texts = paragraphs.map((lines) => lines.filter(Boolean).join("\n"));

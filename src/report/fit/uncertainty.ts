@@ -6,7 +6,7 @@ import { type Block, table } from "../page/document.js";
 import { decimals, tableOf } from "./cells.js";
 import { LEGEND, layer, legendOf, plot } from "./plots.js";
 import { partitionName } from "./sentences.js";
-import type { Subject } from "./subject.js";
+import { hasFixedStrata, type Subject } from "./subject.js";
 
 /** Runs of equal values, as [start, end, value]. */
 function runs<T>(values: readonly T[]): [number, number, T][] {
@@ -51,6 +51,8 @@ function similarityMap(analysis: Analysis): TopLevelSpec {
 }
 
 export function uncertaintySection({ analysis, level, figure }: Subject): Block[] {
+  // With a fixed number of strata, the rows' memberships say it all.
+  if (hasFixedStrata(analysis)) return [];
   const { similarity, n, credibleBall } = analysis;
   const rows = similarity.rows.length < n ? `${similarity.rows.length} evenly spaced rows` : "all the rows";
   const ofMap = `The posterior probability that two rows belong together, for ${rows} in order of stratum and time. Well-separated strata are dark squares on the diagonal.`;

@@ -18,7 +18,7 @@ function modelsOf({ models, rungs, kind }: Verdict): (Verdict["rungs"][number] &
 /** The models that the verdict compares, from the simplest up. The terminal leaves out what concerns their chains. */
 export function verdictTable(verdict: Verdict, withChains = true): Table {
   const rows = modelsOf(verdict).map((model, at) => ({
-    model: model.title + (model.chosen ? " (verdict)" : ""),
+    model: model.title + (model.chosen ? " (verdict)" : "") + (model.isRough ? " *" : ""),
     "log score": fixed(model.logScore, 1),
     "gain over plain": at === 0 ? null : withError(model),
     "over flexible": model.overFlexible ? withError(model.overFlexible) : null,
@@ -29,10 +29,14 @@ export function verdictTable(verdict: Verdict, withChains = true): Table {
   return tableOf(rows);
 }
 
-/** What the plain model is, and the one gain that the table does not show. */
-export function gainSentence({ kernel, effects }: Verdict): string {
-  const further = effects ? ` Different effects gain ${withError(effects)} over the same effects.` : "";
-  return `Gains are given ± their standard error (SE). The plain model is ${kernelInWords(kernel)}.${further}`;
+/** What the plain model is, the one gain that the table does not show, and the table's footnote. */
+export function gainSentence({ kernel, effects, models = [] }: Verdict): string {
+  const isForPapers = models.every(({ chosen, family }) => !chosen || family.endsWith("-effects"));
+  const further = effects && isForPapers ? ` Different effects gain ${withError(effects)} over the same effects.` : "";
+  const rough = models.some(({ isRough }) => isRough)
+    ? " * This model had only a short run, so its score and R-hat are rough."
+    : "";
+  return `Gains are given ± their standard error (SE). The plain model is ${kernelInWords(kernel)}.${further}${rough}`;
 }
 
 /** For strata that the verdict had no part in choosing: how they stand to it, and the preset, which the reader writes as `robust`. */

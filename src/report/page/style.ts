@@ -83,6 +83,9 @@ th {
 .number {
   text-align: right;
 }
+th.number {
+  min-width: 2.6rem;
+}
 td.number {
   white-space: nowrap;
 }

@@ -33,6 +33,8 @@ export interface ComparedModel extends Rung {
   chosen: boolean;
   /** Whether a slightly different score of its could change the verdict. */
   matters: boolean;
+  /** Whether it had only the short run with which every model starts, so that its score is rough. */
+  isRough: boolean;
   /** Null for one population. */
   overFlexible: Gain | null;
   /** The share of the doubt about a row's stratum that its time removes. Null unless its gains leave room for strata. */
@@ -71,6 +73,7 @@ function comparedModels(contest: Contest): ComparedModel[] {
       kind: model.kind,
       chosen: model === chosen.model,
       matters: contest.matters(entrant),
+      isRough: model.chains.isInHeat,
       logScore: sum(scores),
       ...gainOf(scores, plain.scores),
       overFlexible: challenger?.overFlexible ?? null,

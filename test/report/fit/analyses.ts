@@ -19,7 +19,8 @@ export const shortAnalysis = (rows: Dataset, options: StratifyOptions = {}) =>
   analyse(rows, { iterations: 600, chains: 2, ...options });
 
 /** An analysis of the paper's method without what engine 1 did not store. */
-export function asEngine1({ verdict: _verdict, cohortSurvival: _survival, ...analysis }: Analysis): Analysis {
+export function asEngine1(whole: Analysis): Analysis {
+  const { verdict: _verdict, cohortSurvival: _survival, plateau: _plateau, ...analysis } = whole;
   const later = ["preset", "resolution", "heaps", "stop", "choose", "intervals", "moves", "muPrior"];
   const settings = Object.fromEntries(Object.entries(analysis.settings).filter(([name]) => !later.includes(name)));
   const strata = analysis.strata.map(({ doubt: _doubt, kernel: _kernel, ...stratum }) => stratum);

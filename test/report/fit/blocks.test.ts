@@ -1,8 +1,11 @@
 import { expect, test } from "vitest";
+import { toDataset } from "../../../src/input/arrays.js";
+import { normalQuantile } from "../../../src/numeric/normal.js";
 import { assignmentTable } from "../../../src/report/fit/assignments.js";
 import { analysisBlocks } from "../../../src/report/fit/blocks.js";
 import { significant } from "../../../src/report/fit/cells.js";
 import { coefficientTable } from "../../../src/report/fit/effects.js";
+import { riskTable } from "../../../src/report/fit/follow-up.js";
 import { profileTable } from "../../../src/report/fit/members.js";
 import { modelSentence } from "../../../src/report/fit/sentences.js";
 import { strataTable } from "../../../src/report/fit/strata.js";
@@ -27,9 +30,11 @@ test("the verdict comes first, then its table and the warnings, under either pre
       { kind: "details" },
       { kind: "notice", text: "Mind." },
     ]);
-    expect(terminalSummary({ ...shown, ranking: null }).split("\n")[0]).toBe(`Verdict: ${shown.verdict.sentence}`);
+    expect(terminalSummary({ ...shown, ranking: null }, { data }).split("\n")[0]).toBe(
+      `Verdict: ${shown.verdict.sentence}`,
+    );
     const ending = "The chains converged after 600 sweeps each.";
-    expect(terminalSummary({ ...shown, ranking: null, notes: [ending] }).split("\n")).toContain(ending);
+    expect(terminalSummary({ ...shown, ranking: null, notes: [ending] }, { data }).split("\n")).toContain(ending);
   }
 });
 
@@ -71,7 +76,7 @@ test("one population has a short page, with nothing on partitions", () => {
 test("an analysis of engine 1 says that it has no verdict", () => {
   const words = wordsOf(analysisBlocks(asEngine1(analysis), data));
   expect(words).toContain("stored without a verdict");
-  expect(words).not.toMatch(/undefined|credible band, against|Who is in/);
+  expect(words).not.toMatch(/undefined|credible band, against|plateau/);
 });
 
 test("the model's sentence gives a mass only to priors that have one", () => {
@@ -131,4 +136,37 @@ test("numbers keep their significant digits", () => {
     "1.00e-7",
     "–",
   ]);
+});
+
+test("a cured stratum has its share and no coefficients, and membership is kept apart from the effects within", async () => {
+  // Of those with x = 1, three in four are cured; of the others, one in four. Follow-up ends at time 40.
+  const x = Array.from({ length: 120 }, (_, i) => i % 2);
+  const event = x.map((value, i) => (Math.floor(i / 2) % 4 === 0) === (value === 1));
+  const time = event.map((has, i) => (has ? Math.exp(0.6 * normalQuantile((((i * 37) % 120) + 0.5) / 120)) : 40));
+  const rows = toDataset({ time, event, covariates: { x } });
+  const cure = await shortAnalysis(rows, { preset: "robust", iterations: 300 });
+
+  expect(strataTable(cure).rows[1].slice(0, 4)).toEqual(["2 (cured)", expect.stringMatching(/^0\.(49|50|51) /), 60, 0]);
+  expect(coefficientTable(cure).rows.map(([stratum]) => stratum)).toEqual([1]);
+  // The table's own odds ratio is 9, and its difference in survival, once most events are past, nearly 1/2.
+  const [{ lower, upper }] = cure.membership.oddsRatios;
+  expect([lower > 1, lower < 9, upper > 9]).toEqual([true, true, true]);
+  expect(cure.overallEffects.effects[0].difference.median).toBeCloseTo(0.75 * 0.5, 1);
+  expect(cure.warnings.join()).not.toMatch(/prior|censored/);
+  const page = wordsOf(analysisBlocks(cure, rows));
+  for (const words of [page, terminalSummary({ ...cure, ranking: null }, { data: rows })]) {
+    for (const phrase of ["no event within follow-up", "enough to show a plateau", "not on who is cured"])
+      expect(words).toContain(phrase);
+    expect(words).not.toMatch(/cluster|Infinity|undefined|NaN|average several/);
+  }
+  const { rows: lines } = assignmentTable(cure, { header: [], rows: time.map(() => []), used: [...time.keys()] });
+  expect(lines.map((line) => line[2])).toEqual(event.map((has) => (has ? null : "cured")));
+});
+
+test("a row is at risk only after its entry", () => {
+  const rows = toDataset({ entry: [60, 60, 70, 75], time: [65, 80, 90, 85], event: [1, 1, 0, 1] });
+  expect(riskTable(rows, { from: 60, to: 90, isLog: false }, "age").table).toEqual({
+    columns: ["age", "60", "65", "70", "75", "80", "85", "90"],
+    rows: [["rows at risk", "0", "2", "1", "2", "3", "2", "1"]],
+  });
 });

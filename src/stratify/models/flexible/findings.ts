@@ -38,7 +38,8 @@ const POINTS = 15;
 /** A smaller change of the log hazard ratio is not worth a mention. */
 const LEAST_CHANGE = 0.1;
 
-function ratioOf(logRatios: number[], level: number): Interval {
+/** A ratio and its interval, from draws of its log. */
+export function ratioOf(logRatios: number[], level: number): Interval {
   const held = (value: number): number => Math.max(-700, Math.min(700, value));
   const [median, lower, upper] = quantiles(logRatios, [0.5, ...tails(level)]).map((value) =>
     rounded(exp(held(value)), 6),
@@ -57,7 +58,7 @@ function courseOf(logRatios: number[][]): FlexibleEffect["course"] {
 }
 
 /** The values to compare, which some rows have. Where most rows share one value, the quartiles give way to wider quantiles. */
-function contrastOf(values: Float64Array): number[] {
+export function contrastOf(values: Float64Array): number[] {
   const shares = new Set(values).size > 2 ? [0.25, 0.05, 0] : [0];
   const sorted = values.toSorted();
   const ends = shares.map((share) => [share, 1 - share].map((end) => sorted[Math.round(end * (sorted.length - 1))]));
