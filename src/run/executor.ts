@@ -7,7 +7,7 @@ import { fitOf, type Result, resultOf, type StoredOutput } from "../study/fittin
 import { chainSeed, dataSeed, type Task, taskOf } from "../study/fitting/task.js";
 import { type Evidence, evidenceOf } from "../study/metrics/built-in-metrics.js";
 import { measureEstimates, unscoredEstimates } from "../study/metrics/estimates.js";
-import { measure, metricsOf, type Scores, type StudyMetric, scoresOf } from "../study/metrics/metrics.js";
+import { type MetricValues, measure, metricsOf, metricValuesOf, type StudyMetric } from "../study/metrics/metrics.js";
 import { type Cell, type Method, parametersOf, type Study, type UserCode } from "../study/study.js";
 import { optionalNumberIn, type Rule } from "./answers/fields.js";
 import { readMethodAnswer } from "./answers/method.js";
@@ -26,7 +26,7 @@ const METRIC_VALUE: Rule = {
 };
 
 /** The metrics of one fit that could be computed, and why each of the others could not. */
-export interface Scored extends Required<Scores> {
+export interface Scored extends Required<MetricValues> {
   problems: string[];
 }
 
@@ -102,9 +102,9 @@ export class Executor {
 
   /** Computes some metrics of a fit from its output, and from its data, which are made again. */
   async score(cell: Cell, fit: StoredOutput, metrics: StudyMetric[]): Promise<Scored> {
-    if (metrics.length === 0) return { ...scoresOf([]), problems: [] };
+    if (metrics.length === 0) return { ...metricValuesOf([]), problems: [] };
     const evidence = await this.evidenceOf(cell, fit).catch(asFailure);
-    if (evidence instanceof FitError) return { ...scoresOf([]), problems: [evidence.message] };
+    if (evidence instanceof FitError) return { ...metricValuesOf([]), problems: [evidence.message] };
 
     const values: [StudyMetric, number | null | undefined][] = [];
     const problems: string[] = [];
@@ -113,7 +113,7 @@ export class Executor {
       if (value instanceof FitError) problems.push(value.message);
       else values.push([metric, value]);
     }
-    return { ...scoresOf(values), problems };
+    return { ...metricValuesOf(values), problems };
   }
 
   async close(): Promise<void> {

@@ -3,7 +3,7 @@ import { cached } from "../collections.js";
 import { readStore, type Waiting } from "../store/connection.js";
 import type { Db } from "../store/database.js";
 import { readSegment, segmentsOf } from "../store/journal.js";
-import { type Ending, type Failure, scoresIn } from "../store/outcomes.js";
+import { type Ending, type Failure, metricsIn } from "../store/outcomes.js";
 import { storedFailures, storedFits } from "../store/stored-fits.js";
 import { stoppingError } from "../study/metrics/derived-metrics.js";
 import { computedMetricsOf, metricOf, type StudyMetric } from "../study/metrics/metrics.js";
@@ -52,7 +52,7 @@ export class Ledger {
       this.entries.get(key)?.failures.set(replicate, kind);
       return;
     }
-    const fit = scoresIn(ending);
+    const fit = metricsIn(ending);
     const entry = this.entries.get(fit.key);
     if (!entry) return;
     this.noteMetrics(entry, fit.replicate, fit.measured, fit.values[this.target?.column ?? ""]);

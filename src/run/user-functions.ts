@@ -6,7 +6,7 @@ import type { HeldOut, Replicate } from "../study/data/replicate.js";
 import type { Predictions } from "../study/fitting/output.js";
 import type { Evidence } from "../study/metrics/built-in-metrics.js";
 import type { ScoredEstimate } from "../study/metrics/estimates.js";
-import type { Parameters } from "../study/study.js";
+import type { UserParameters } from "../study/study.js";
 import { ofOneType } from "./answers/fields.js";
 
 type Label = number | string;
@@ -77,7 +77,7 @@ export type Competitor = (data: CompetitorData, seed: number) => Awaitable<Array
  * @example
  * const split: MethodFunction<{ cut: number }> = ({ time }, _seed, { cut }) => time.map((t) => (t > cut ? 2 : 1));
  */
-export type MethodFunction<Given = Parameters, Covariate = number> = (
+export type MethodFunction<Given = UserParameters, Covariate = number> = (
   data: CompetitorData<Covariate>,
   seed: number,
   parameters: Given,
@@ -97,7 +97,7 @@ export interface GeneratedData extends Partial<Record<keyof Outcomes, ArrayLike<
 }
 
 /** A generator module's default export. */
-export type GeneratorFunction<Given = Parameters> = (
+export type GeneratorFunction<Given = UserParameters> = (
   n: number,
   seed: number,
   parameters: Given,
@@ -118,7 +118,7 @@ export interface MetricInput<Covariate = number> extends Predictions {
   heldOut?: Rows<Covariate> & HeldOutRows<Covariate> & { truth?: Label[]; labels?: Label[] };
   warnings: string[];
   /** The cell's parameters, of both the generator and the method. */
-  parameters: Parameters;
+  parameters: UserParameters;
 }
 
 /** A metric module's default export. It returns null for a fit that has no value. */
@@ -149,7 +149,7 @@ export function methodInput(sample: Replicate, seesOutcomes: boolean): Sent<Comp
   return { ...rowsOf(sample), heldOut: { ...heldOutRows(heldOut), ...(seesOutcomes && rowsOf(heldOut)) } };
 }
 
-export function metricInput(evidence: Evidence, parameters: Parameters): Sent<MetricInput<Column[number]>> {
+export function metricInput(evidence: Evidence, parameters: UserParameters): Sent<MetricInput<Column[number]>> {
   const { output, heldOut, estimates, warnings } = evidence;
   const [stratumNames, blockNames] = [evidence.stratumNames, output.blockNames].map(
     (names) => names && ofOneType(names),

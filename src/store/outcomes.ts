@@ -3,11 +3,11 @@ import { version } from "@duckdb/node-api";
 import { groupBy } from "../collections.js";
 import { extent } from "../numeric/summaries.js";
 import type { Result } from "../study/fitting/result.js";
-import type { Scores } from "../study/metrics/metrics.js";
+import type { MetricValues } from "../study/metrics/metrics.js";
 import { toStoredJson } from "../table/json.js";
 import { addMetricColumns, MEASURED, metricTypes } from "./columns.js";
 import { type Db, identifier, jsonRows } from "./database.js";
-import { type ResultRow, ROW_TYPES, type StoredScores, storedScoresOf } from "./result-row.js";
+import { type ResultRow, ROW_TYPES, type StoredValues, storedValuesOf } from "./result-row.js";
 
 /** A fit that gave no result. Its kind is `data` when a user's generator gave it nothing to fit. */
 export interface Failure {
@@ -20,7 +20,7 @@ export interface Failure {
 }
 
 /** Metrics that were computed later, for the stored fit that has this digest. */
-export interface Measurement extends Scores, Pick<Result, "key" | "replicate" | "digest"> {}
+export interface Measurement extends MetricValues, Pick<Result, "key" | "replicate" | "digest"> {}
 
 /** A forced result supersedes a stored one that differs. */
 export type Ending = { row: ResultRow; forced?: boolean } | { failure: Failure } | { measurement: Measurement };
@@ -87,12 +87,12 @@ const columnsIn = (measured: Iterable<string>): string[] =>
   [...new Set([...new Set(measured)].flatMap((columns) => columns.split(" ")))].filter((column) => column !== "");
 
 /** The metrics that an outcome has computed, for the fit with its digest. */
-export type ScoredFit = StoredScores & Pick<Result, "key" | "replicate" | "digest">;
+export type MeasuredFit = StoredValues & Pick<Result, "key" | "replicate" | "digest">;
 
-export function scoresIn(ending: Exclude<Ending, { failure: Failure }>): ScoredFit {
+export function metricsIn(ending: Exclude<Ending, { failure: Failure }>): MeasuredFit {
   if ("row" in ending) return ending.row;
   const { key, replicate, digest } = ending.measurement;
-  return { key, replicate, digest, ...storedScoresOf(ending.measurement) };
+  return { key, replicate, digest, ...storedValuesOf(ending.measurement) };
 }
 
 /** A batch has one result of a fit at most, since it comes from one run. */
@@ -121,7 +121,7 @@ async function saveResults(db: Db, outcomes: Extract<Outcome, { row: ResultRow }
   await db.run(addResults("(SELECT * EXCLUDE (forced) FROM batch)", `replicate BETWEEN ${first} AND ${last}`));
 }
 
-async function saveMeasurements(db: Db, measurements: ScoredFit[]): Promise<void> {
+async function saveMeasurements(db: Db, measurements: MeasuredFit[]): Promise<void> {
   // One statement for each set of columns.
   for (const [measured, alike] of groupBy(measurements, (one) => one.measured)) {
     const columns = columnsIn([measured]);
@@ -155,7 +155,7 @@ export async function saveOutcomes<Batch>(
   strangers = batches,
 ): Promise<void> {
   const measuredIn = (batch: Batch): string[] =>
-    read(batch).flatMap((outcome) => ("failure" in outcome ? [] : scoresIn(outcome).measured));
+    read(batch).flatMap((outcome) => ("failure" in outcome ? [] : metricsIn(outcome).measured));
   await addMetricColumns(
     db,
     strangers.flatMap((batch) => columnsIn(measuredIn(batch))),
@@ -167,7 +167,7 @@ export async function saveOutcomes<Batch>(
     await saveResults(db, results);
     // A forced fit that came back the same keeps its row, and renews its metrics.
     const renewed = outcomes.flatMap((one) => ("measurement" in one || ("row" in one && one.forced) ? one : []));
-    await saveMeasurements(db, renewed.map(scoresIn));
+    await saveMeasurements(db, renewed.map(metricsIn));
     const failures = outcomes.flatMap((one) => ("failure" in one ? { ...one.failure, run_id: one.run_id } : []));
     await saveFailures(db, failures);
   }

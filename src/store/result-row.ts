@@ -1,6 +1,6 @@
 // A finished fit as a row of `results`. The journal holds these, so that the store takes its lines as they are.
 import type { Result, StoredOutput } from "../study/fitting/result.js";
-import type { Scores } from "../study/metrics/metrics.js";
+import type { MetricValues } from "../study/metrics/metrics.js";
 import { toStoredJson } from "../table/json.js";
 import { estimateColumns, numberColumns, testColumns } from "./columns.js";
 
@@ -13,7 +13,7 @@ export interface OutputRow extends Pick<Result, "key" | "replicate" | "digest"> 
 }
 
 /** The metrics of one fit, by their columns. */
-export interface StoredScores {
+export interface StoredValues {
   /** The columns that have been computed, with spaces between them. */
   measured: string;
   /** Those of them that have a value. */
@@ -22,7 +22,7 @@ export interface StoredScores {
 
 export interface ResultRow
   extends OutputRow,
-    StoredScores,
+    StoredValues,
     Pick<Result, "seconds" | "estimates" | "tests" | "analysis"> {
   chosen_kernel?: string;
 }
@@ -47,7 +47,7 @@ export const ROW_TYPES = {
 /** One fit after another has the same columns, and they then share one text of them. */
 let latest = { columns: [""], measured: "" };
 
-export function storedScoresOf({ metrics, columns: renamed }: Scores): StoredScores {
+export function storedValuesOf({ metrics, columns: renamed }: MetricValues): StoredValues {
   const columns: string[] = [];
   const values: Record<string, number> = {};
   for (const name in metrics) {
@@ -62,7 +62,7 @@ export function storedScoresOf({ metrics, columns: renamed }: Scores): StoredSco
 }
 
 export function rowOf(result: Result): ResultRow {
-  const { measured, values } = storedScoresOf(result);
+  const { measured, values } = storedValuesOf(result);
   return {
     key: result.key,
     replicate: result.replicate,

@@ -28,7 +28,7 @@ export type OwnMetric =
   { code: UserCode } | { number: string } | { estimand: string; stratum?: number; measure: EstimateMeasure };
 
 /** The values that `with:` gives to a generator or a method, by name. */
-export type Parameters = Record<string, Level | Level[]>;
+export type UserParameters = Record<string, Level | Level[]>;
 
 /** A parameter's value as a cell's level. A vector becomes text, as "[1 2]", which --cell can name. */
 export const levelOf = (value: Level | Level[]): Level => (Array.isArray(value) ? `[${value.join(" ")}]` : value);
@@ -50,7 +50,7 @@ export interface Identity {
   /** The fingerprint of a user's method. */
   method?: string;
   /** The settings that are not at their defaults, or a method's parameters. */
-  fit: Partial<Settings> | Parameters;
+  fit: Partial<Settings> | UserParameters;
 }
 
 /** One combination of levels. */
@@ -167,7 +167,11 @@ export const parameterNamesOf = ({ parameters }: HasParameters): string[] =>
   parameters ? [...parameters.data, ...parameters.fit] : [];
 
 /** The parameters that a cell gives to its generator, under "data", or to its method, under "fit". */
-export function parametersOf({ parameters }: HasParameters, part: "data" | "fit", settings: CellSettings): Parameters {
+export function parametersOf(
+  { parameters }: HasParameters,
+  part: "data" | "fit",
+  settings: CellSettings,
+): UserParameters {
   const given = (parameters?.[part] ?? []).filter((name) => settings[name] !== null);
   return Object.fromEntries(
     given.map((name) => [name, parameters?.vectors?.[`${name}=${settings[name]}`] ?? (settings[name] as Level)]),

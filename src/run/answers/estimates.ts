@@ -1,7 +1,7 @@
 // A method's estimates, and the p-values of its tests.
 import tQuantile from "@stdlib/stats-base-dists-t-quantile";
 import { normalQuantile } from "../../numeric/normal.js";
-import type { Estimate, Output } from "../../study/fitting/output.js";
+import type { FitEstimate, Output } from "../../study/fitting/output.js";
 import { isRecord } from "../host/plain-data.js";
 import {
   ANY_NUMBER,
@@ -80,7 +80,7 @@ function nameOf({ name }: Record<string, unknown>): string {
 }
 
 /** One estimate, which may not be finite. With an SE and no limits, it gets the 95% interval of a normal or a t law. */
-function readEstimate(entry: Record<string, unknown>): Estimate {
+function readEstimate(entry: Record<string, unknown>): FitEstimate {
   const name = nameOf(entry);
   const field = `estimates.${name}`;
   checkFields(Object.keys(entry), FIELDS, field);
@@ -114,8 +114,8 @@ export function readEstimates(
   blockNames: Output["blockNames"],
   tests: Map<string, number | null>,
   warnings: Set<string>,
-): Estimate[] {
-  const estimates: Estimate[] = [];
+): FitEstimate[] {
+  const estimates: FitEstimate[] = [];
   for (const entry of entriesOf(value)) {
     const estimate = readEstimate(entry);
     const { name, p = null } = estimate;

@@ -15,7 +15,7 @@ import { covariatesAt } from "../../survival/dataset.js";
 import { meanSurvival, type SurvivalLaw } from "../../survival/law.js";
 import { observationAt } from "../../survival/observation.js";
 import type { HeldOut, Replicate } from "../data/replicate.js";
-import type { Estimate, Output, Predictions } from "./output.js";
+import type { FitEstimate, Output, Predictions } from "./output.js";
 import { storedAnalysis } from "./stored-analysis.js";
 import { percentileName, thetaName } from "./task.js";
 
@@ -46,10 +46,10 @@ export function numbersOf({ reported: { chains, segments }, verdict }: Models, m
 }
 
 /** The posterior medians and intervals of each stratum's μ and θ, and of its percentiles if it has them. */
-export function estimatesOf(strata: readonly (StratumInference & Partial<ChainStratum>)[]): Estimate[] {
+export function estimatesOf(strata: readonly (StratumInference & Partial<ChainStratum>)[]): FitEstimate[] {
   return strata.flatMap(({ label, cured, mu, theta, logPercentiles = [] }) => {
     if (cured) return [];
-    const entry = (name: string, { median, sd, lower, upper }: Posterior): Estimate => ({
+    const entry = (name: string, { median, sd, lower, upper }: Posterior): FitEstimate => ({
       name,
       block: label + 1,
       estimate: median,

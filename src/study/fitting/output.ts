@@ -1,7 +1,7 @@
 // What a fit gives, whether a built-in model or someone's method made it. Every metric is a function of this.
 
 /** An estimate of a named quantity, for the whole population or for one block of the labels. */
-export interface Estimate {
+export interface FitEstimate {
   name: string;
   /** From 1, as in `labels`. */
   block?: number;
@@ -41,7 +41,7 @@ export interface Output extends Predictions {
   heldOutLabels?: (number | string)[];
   /** For each row, its probability of being in each of the fit's classes. */
   probabilities?: number[][];
-  estimates?: Estimate[];
+  estimates?: FitEstimate[];
   /** P-values by name, with those of the estimates for the whole population. */
   tests?: Record<string, number | null>;
   numbers?: Record<string, number | null>;

@@ -2,12 +2,12 @@ import type { Replicate } from "../data/replicate.js";
 import { hashOf } from "../identity.js";
 import { builtInMetrics, type Evidence, evidenceOf } from "../metrics/built-in-metrics.js";
 import type { ScoredEstimate } from "../metrics/estimates.js";
-import { type Measures, type Scores, scoresOf, withBuiltIn } from "../metrics/metrics.js";
+import { type MetricValues, metricValuesOf, type ValuesByMetric, withBuiltIn } from "../metrics/metrics.js";
 import type { Cell } from "../study.js";
 import type { Fit, Output, Test } from "./output.js";
 
 /** One finished fit. */
-export interface Result extends Scores, Omit<Fit, "output">, Pick<Output, "numbers" | "analysis"> {
+export interface Result extends MetricValues, Omit<Fit, "output">, Pick<Output, "numbers" | "analysis"> {
   key: string;
   replicate: number;
   /** Each row's block, from 1. Empty for a method that gives no labels. */
@@ -31,16 +31,16 @@ const DIGEST_DIGITS = 7;
 const OWN_PARTS = ["labels", "numbers", "analysis"];
 
 /** The built-in metrics of a fit that has none of them. */
-const BLANK = scoresOf(
+const BLANK = metricValuesOf(
   withBuiltIn([])
     .filter(({ name }) => name in builtInMetrics)
     .map((metric) => [metric, null]),
 );
-const NO_VALUES: Measures = Object.fromEntries(Object.entries(BLANK.metrics));
+const NO_VALUES: ValuesByMetric = Object.fromEntries(Object.entries(BLANK.metrics));
 const BUILT_IN = Object.entries(builtInMetrics);
 
 /** Most metrics need a part of the output that a given fit lacks, and say so at once. Only the others are written. */
-function builtInValues(evidence: Evidence): Measures {
+function builtInValues(evidence: Evidence): ValuesByMetric {
   const values = { ...NO_VALUES };
   for (const [name, metric] of BUILT_IN) {
     const value = metric.of(evidence);

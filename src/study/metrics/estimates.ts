@@ -2,7 +2,7 @@
 import { likelyMeant } from "../../errors.js";
 import { mean } from "../../numeric/summaries.js";
 import type { Replicate } from "../data/replicate.js";
-import type { Estimate, Output } from "../fitting/output.js";
+import type { FitEstimate, Output } from "../fitting/output.js";
 import { matchStrata } from "./matching.js";
 
 /** A row of the `estimates` view. Null marks what the fit or the generator does not give. */
@@ -23,7 +23,7 @@ export interface ScoredEstimate {
 export function scoredEstimates({ labels, estimates = [] }: Output, replicate: Replicate): ScoredEstimate[] {
   if (estimates.length === 0) return [];
   const { truth, estimands = [] } = replicate;
-  const scored = ({ name, estimate, se, lower, upper, df, p }: Estimate, stratum?: number): ScoredEstimate => {
+  const scored = ({ name, estimate, se, lower, upper, df, p }: FitEstimate, stratum?: number): ScoredEstimate => {
     const named = estimands.filter((estimand) => estimand.name === name);
     // A value that is given for the whole population holds in each of its strata.
     const estimand = named.find((one) => one.stratum === stratum) ?? named.find((one) => one.stratum === undefined);
@@ -39,7 +39,7 @@ export function scoredEstimates({ labels, estimates = [] }: Output, replicate: R
       p_value: p,
     };
   };
-  const inBlock = (wanted?: number): Estimate[] => estimates.filter(({ block }) => block === wanted);
+  const inBlock = (wanted?: number): FitEstimate[] => estimates.filter(({ block }) => block === wanted);
   const matches = labels && truth ? [...matchStrata(Int32Array.from(labels), truth)] : [];
   return [
     ...inBlock(undefined).map((estimate) => scored(estimate)),

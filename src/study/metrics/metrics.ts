@@ -19,7 +19,7 @@ import { isPerformanceMeasure } from "./performance-measures.js";
 export type MetricName = string;
 
 /** Values by metric. Null where a fit does not have one. */
-export type Measures = Record<MetricName, number | null>;
+export type ValuesByMetric = Record<MetricName, number | null>;
 
 /** How one of a study's metrics is shown and stored. */
 export interface StudyMetric {
@@ -128,15 +128,15 @@ export function leadingMetrics(study: HasMetrics & { cells: readonly { settings:
 }
 
 /** Some metrics of one fit. */
-export interface Scores {
-  metrics: Measures;
+export interface MetricValues {
+  metrics: ValuesByMetric;
   /** The stored column of each metric whose column is not its name. */
   columns?: Record<MetricName, string>;
 }
 
-/** Scores from pairs of a metric and its value. A value that is not a finite number becomes null. */
-export function scoresOf(values: [StudyMetric, number | null | undefined][]): Required<Scores> {
-  const scores: Required<Scores> = { metrics: {}, columns: {} };
+/** From pairs of a metric and its value. A value that is not a finite number becomes null. */
+export function metricValuesOf(values: [StudyMetric, number | null | undefined][]): Required<MetricValues> {
+  const scores: Required<MetricValues> = { metrics: {}, columns: {} };
   for (const [{ name, column }, value] of values) {
     scores.metrics[name] = value != null && Number.isFinite(value) ? value : null;
     if (column !== name) scores.columns[name] = column;
@@ -145,8 +145,8 @@ export function scoresOf(values: [StudyMetric, number | null | undefined][]): Re
 }
 
 /** Metrics of a fit that need no declaration: all the built-in ones, or the given ones, which may be derived. */
-export function measure(evidence: Evidence, metrics = builtIn): Required<Scores> {
+export function measure(evidence: Evidence, metrics = builtIn): Required<MetricValues> {
   const computed = ({ name, derived }: StudyMetric) =>
     derived ? derivedValue(derived, evidence) : builtInMetrics[name].of(evidence);
-  return scoresOf(metrics.map((metric) => [metric, computed(metric)]));
+  return metricValuesOf(metrics.map((metric) => [metric, computed(metric)]));
 }
