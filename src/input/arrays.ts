@@ -2,20 +2,13 @@ import { InputError } from "../errors.js";
 import type { Dataset } from "../survival/dataset.js";
 import type { Direction, Resolution } from "../survival/resolution.js";
 import { counted } from "../text.js";
-import { checkDataset, checkEach, checkSize } from "./check.js";
-import { designMatrix } from "./covariates.js";
-import { eventlessWarnings } from "./eventless.js";
+import { assemble } from "./assemble.js";
+import { checkEach, checkSize } from "./check.js";
+import { pick } from "./collections.js";
+import type { CodedCovariate } from "./covariates.js";
 import { checkOptionValues } from "./options.js";
-import {
-  endsAt,
-  entersTooLate,
-  modelTimes,
-  otherReadingsOf,
-  reportEntries,
-  rowsAtRisk,
-  type TimeEnds,
-} from "./outcomes/rounding.js";
-import { inRows, quote } from "./phrases.js";
+import { entersTooLate, type TimeEnds } from "./outcomes/ends.js";
+import { atRows, quote } from "./phrases.js";
 import type { Reading } from "./reading.js";
 
 /** Right-censored survival data, one array a column. */
@@ -48,7 +41,7 @@ export interface ArrayOptions {
 }
 
 /** A data set from arrays, which also says what was done to them, if anything was. */
-export interface ArrayDataset extends Dataset {
+interface ArrayDataset extends Dataset {
   /** If rows that were never at risk were left out, the index in the arrays of each row that is left. */
   used?: number[];
   /** Sentences on the rows left out and on the resolution. */
@@ -70,38 +63,29 @@ export function toDataset(arrays: SurvivalData | IntervalData, options: ArrayOpt
   const { resolution = "none", rounded } = options;
   const reading: Reading = { options: { resolution, rounded, optionName: String }, notes: [], warnings: [] };
   checkOptionValues(reading.options);
-  const columns = Object.entries(arrays.covariates ?? {}).map(([name, values]) => ({ name, values }));
-  checkLengths(arrays, columns);
-  const ends = isIntervals(arrays)
-    ? intervalEnds(arrays)
-    : censoredEnds(arrays, resolution !== "none" || rounded !== undefined);
+  const covariates = Object.entries(arrays.covariates ?? {});
+  checkLengths(arrays, covariates);
+  const areRounded = resolution !== "none" || rounded !== undefined;
+  const ends = isIntervals(arrays) ? intervalEnds(arrays) : censoredEnds(arrays, areRounded);
   if (arrays.entry != null) ends.entry = entriesOf(arrays.entry, ends);
-  for (const { name, values } of columns) {
+  for (const [name, values] of covariates) {
     checkEach(values, Number.isFinite, `Covariate ${quote(name)} must hold finite numbers`);
   }
 
-  const names = { where: inRows, zerosAt: (zeros: number[]) => `The time is zero in ${inRows(zeros)}` };
-  const { kept: used, unit } = rowsAtRisk(ends, names, reading);
-  const usedEnds = endsAt(ends, used);
-  const { times } = modelTimes(usedEnds, unit, rounded, reading.notes);
-
-  const kept = columns.map(({ name, values }) => ({ name, values: used.map((row) => values[row]) }));
-  const data: ArrayDataset = { ...times, x: designMatrix(kept, used.length), covariates: kept.map(({ name }) => name) };
-  checkDataset(data);
-  reportEntries(times, reading);
-  reading.warnings.push(
-    ...eventlessWarnings(
-      data,
-      kept.map(({ name }) => ({ kind: "number", column: name })),
-    ),
-  );
-  const otherReadings = otherReadingsOf(data, usedEnds, unit, reading);
-  if (rounded && unit !== "none") data.rounded = rounded;
-  if (otherReadings) data.otherReadings = otherReadings;
-  if (reading.warnings.length > 0) data.warnings = reading.warnings;
-  if (used.length < ends.lower.length) data.used = used;
-  if (reading.notes.length > 0) data.notes = reading.notes;
-  return data;
+  const covariatesOf = (kept: number[]): CodedCovariate[] =>
+    covariates.map(([name, values]) => ({
+      coding: { kind: "number", column: name },
+      columns: [{ name, values: pick(values, kept) }],
+    }));
+  const zerosAt = (zeros: number[]) => `The time is zero in ${atRows(zeros)}`;
+  const { data, kept } = assemble({ ends, where: atRows, zerosAt, covariatesOf }, reading);
+  const { notes, warnings } = reading;
+  return {
+    ...data,
+    ...(kept.length < ends.lower.length && { used: kept }),
+    ...(notes.length > 0 && { notes }),
+    ...(warnings.length > 0 && { warnings }),
+  };
 }
 
 function isIntervals(arrays: Partial<SurvivalData & IntervalData>): arrays is IntervalData {
@@ -110,27 +94,22 @@ function isIntervals(arrays: Partial<SurvivalData & IntervalData>): arrays is In
   throw new InputError('Give either "time" and "event", or "lower" and "upper".');
 }
 
-function checkLengths(arrays: SurvivalData | IntervalData, covariates: { name: string; values: ArrayLike<number> }[]) {
-  const [first, second] = isIntervals(arrays)
-    ? [
-        { name: "lower", values: arrays.lower },
-        { name: "upper", values: arrays.upper },
-      ]
-    : [
-        { name: "time", values: arrays.time },
-        { name: "event", values: arrays.event },
-      ];
-  const n = lengthOf(first.values, first.name);
+function checkLengths(arrays: SurvivalData | IntervalData, covariates: [string, ArrayLike<number>][]): void {
+  const times = isIntervals(arrays)
+    ? { lower: arrays.lower, upper: arrays.upper }
+    : { time: arrays.time, event: arrays.event };
+  const { entry } = arrays;
+  const [[first, firstValues], ...others] = Object.entries({ ...times, ...(entry != null && { entry }) });
+  const n = lengthOf(firstValues, first);
   checkSize(n, covariates.length);
-  const entry = arrays.entry == null ? [] : [{ name: "entry", values: arrays.entry }];
-  for (const { name, values } of [second, ...entry, ...covariates]) {
+  for (const [name, values] of [...others, ...covariates]) {
     const length = lengthOf(values, name);
-    if (length === n) continue;
-    throw new InputError(`${quote(name)} has ${counted(length, "value")}, but ${quote(first.name)} has ${n}.`);
+    if (length !== n)
+      throw new InputError(`${quote(name)} has ${counted(length, "value")}, but ${quote(first)} has ${n}.`);
   }
 }
 
-function lengthOf(values: ArrayLike<unknown>, name: string): number {
+function lengthOf(values: ArrayLike<unknown> | undefined, name: string): number {
   if (typeof values === "object" && Number.isInteger(values?.length)) return values.length;
   throw new InputError(`${quote(name)} must be an array with one value for each row.`);
 }

@@ -1,22 +1,17 @@
 import { InputError } from "../errors.js";
 import { covariateColumn, type Dataset } from "../survival/dataset.js";
+import { isConstant } from "../survival/standardized.js";
 import { counted } from "../text.js";
 import { tally, which } from "./collections.js";
 import { findCollinear } from "./collinear.js";
 import { checkLimit } from "./limits.js";
-import { inRows, list, quote } from "./phrases.js";
+import { atRows, quote, shortList } from "./phrases.js";
 
 /** Refuses a data set that cannot be fitted, naming the cause. Rows are counted from 1. */
 export function checkDataset(data: Dataset): void {
-  const { y, event, x, covariates } = data;
+  const { y, event, covariates } = data;
   checkSize(y.length, covariates.length);
-  if (event.length !== y.length || x.length !== y.length * covariates.length) {
-    throw new InputError("Times, events and covariates must have one entry for each row.");
-  }
   checkEach(y, Number.isFinite, "Every time must be positive and finite");
-  checkEach(event, (flag) => flag <= 1, "Every event flag must be 0 or 1");
-  checkBounds(data);
-  checkEntry(data);
   if (!event.includes(1)) throw new InputError("There is no event to fit: every row is censored. Check the status.");
   if (isConstant(y)) throw new InputError("All times are equal, so there is nothing to fit. Check the time column.");
   checkCovariates(data);
@@ -35,23 +30,7 @@ export function checkSize(n: number, p: number): void {
 /** Refuses the values that break a rule, naming their rows. */
 export function checkEach<T>(values: ArrayLike<T>, test: (value: T) => boolean, rule: string): void {
   const rows = which(values, (value) => !test(value));
-  if (rows.length > 0) throw new InputError(`${rule}. Correct or remove ${inRows(rows)}.`);
-}
-
-function checkBounds({ y, event, bounds }: Dataset): void {
-  if (!bounds) return;
-  const { lower, upper } = bounds;
-  if (lower.length !== y.length || upper.length !== y.length) {
-    throw new InputError("The bounds must have one entry for each row.");
-  }
-  const isSound = (row: number) => !event[row] || (lower[row] <= upper[row] && Number.isFinite(upper[row]));
-  checkEach([...y.keys()], isSound, "Every event needs a finite upper bound that is not below its lower one");
-}
-
-function checkEntry({ y, entry }: Dataset): void {
-  if (!entry) return;
-  if (entry.length !== y.length) throw new InputError("The entry times must be as many as the rows.");
-  checkEach([...y.keys()], (row) => entry[row] < y[row], "Every row's entry must be before its time");
+  if (rows.length > 0) throw new InputError(`${rule}. Correct or remove ${atRows(rows)}.`);
 }
 
 function checkCovariates(data: Dataset): void {
@@ -64,16 +43,11 @@ function checkCovariates(data: Dataset): void {
   }
   const constant = names.filter((_, l) => isConstant(columns[l]));
   if (constant.length === 1) throw new InputError(`Covariate ${constant[0]} is constant. Leave it out.`);
-  if (constant.length > 1) throw new InputError(`Covariates ${list(constant)} are constant. Leave them out.`);
+  if (constant.length > 1) throw new InputError(`Covariates ${shortList(constant)} are constant. Leave them out.`);
   const collinear = findCollinear(columns);
   if (!collinear) return;
   throw new InputError(
-    `Covariate ${names[collinear.column]} is collinear with ${list(collinear.on.map((l) => names[l]))}, ` +
+    `Covariate ${names[collinear.column]} is collinear with ${shortList(collinear.on.map((l) => names[l]))}, ` +
       "so their effects cannot be told apart. Leave one of them out.",
   );
-}
-
-// Values that differ by rounding alone, such as 0.3 and 0.1 + 0.2, count as equal.
-function isConstant(values: Float64Array): boolean {
-  return values.every((value) => Math.abs(value - values[0]) <= 1e-15 * Math.abs(values[0]));
 }

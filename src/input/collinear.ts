@@ -1,5 +1,6 @@
 import { dot } from "../numeric/linear.js";
-import { mean } from "../numeric/summaries.js";
+import { extent } from "../numeric/summaries.js";
+import { standardized } from "../survival/standardized.js";
 
 const TOLERANCE = 1e-7;
 
@@ -11,7 +12,7 @@ export function findCollinear(columns: Float64Array[]): { column: number; on: nu
   const basis: Float64Array[] = [];
   const triangle: number[][] = [];
   for (const [column, values] of columns.entries()) {
-    const residual = standardised(values);
+    const residual = directionOf(values);
     const loadings = basis.map((direction) => {
       const loading = dot(direction, residual);
       for (let i = 0; i < residual.length; i++) residual[i] -= loading * direction[i];
@@ -25,13 +26,11 @@ export function findCollinear(columns: Float64Array[]): { column: number; on: nu
   return undefined;
 }
 
-function standardised(values: Float64Array): Float64Array {
-  const shifted = values.map((value) => value - values[0]);
-  const reach = shifted.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-  const centre = mean(shifted);
-  const centred = shifted.map((value) => (value - centre) / reach);
-  const length = Math.sqrt(dot(centred, centred));
-  return centred.map((value) => value / length);
+/** A column's direction once it is centred, at length 1. It is shifted and scaled first, so that no digit is lost. */
+function directionOf(column: Float64Array): Float64Array {
+  const [least, most] = extent(column);
+  const { values } = standardized(column.map((value) => (value - least) / (most - least)));
+  return values.map((value) => value / Math.sqrt(values.length - 1));
 }
 
 // Back-substitution turns loadings on the orthogonal basis into weights on the columns themselves.

@@ -2,7 +2,7 @@ import { InputError, suggest } from "../errors.js";
 import { which } from "./collections.js";
 import { matchName, namesIn, rejoined } from "./names.js";
 import { spell, type TableOptionName } from "./options.js";
-import { list, quote } from "./phrases.js";
+import { quote, shortList } from "./phrases.js";
 import type { ReadingOf, TextTable } from "./reading.js";
 
 /** The positions of the columns that give the times. Of a list, each row takes the first that it has a value in. */
@@ -12,7 +12,7 @@ export type TimeColumns =
   | { kind: "interval"; lower: number; upper: number };
 
 /** The positions of the columns that a fit uses. */
-export interface Roles {
+export interface FitColumns {
   times: TimeColumns;
   entry?: number;
   /** Absent when the times say which rows are censored. */
@@ -28,7 +28,7 @@ export interface Roles {
 }
 
 /** Finds the columns that the options name. Refuses a name that is unknown, ambiguous or used twice. */
-export function findColumns(reading: ReadingOf): Roles {
+export function findColumns(reading: ReadingOf): FitColumns {
   const { options } = reading;
   const { header } = reading.table;
   const uses = new Map<number, TableOptionName>();
@@ -42,7 +42,7 @@ export function findColumns(reading: ReadingOf): Roles {
         (earlier === "covariates" || earlier === "entry") &&
         (key === "covariates" || key === "factors");
       if (earlier && !isShared) {
-        const both = list([...new Set([earlier, key])].map((use) => spell(options, use)));
+        const both = shortList([...new Set([earlier, key])].map((use) => spell(options, use)));
         throw new InputError(`Column ${quote(header[column])} is given twice, to ${both}. Give it once.`);
       }
       uses.set(column, key);
@@ -87,7 +87,7 @@ export function findColumn(name: string, asker: string, { table, notes }: Readin
   if (matches.length === 0) throw new InputError(`There is no column ${asked}. ${suggest(name, header)}`);
   const found = header[matches[0]];
   if (matches.length > 1) {
-    const places = list(matches.map((j) => `${j + 1} (${quote(header[j])})`));
+    const places = shortList(matches.map((j) => `${j + 1} (${quote(header[j])})`));
     const remedy = matches.every((j) => header[j] === found) ? "Rename all but one." : "Give one of those names.";
     throw new InputError(`The name ${asked} matches columns ${places}. ${remedy}`);
   }

@@ -10,11 +10,11 @@ import type { CovariateCoding } from "./coding.js";
 import { naturalOrder, tally, which } from "./collections.js";
 import { checkLimit, LIMITS } from "./limits.js";
 import { spell } from "./options.js";
-import { cellsAt, list, quote } from "./phrases.js";
-import type { Column, Reading } from "./reading.js";
+import { cellsAt, quote, shortList } from "./phrases.js";
+import type { CellColumn, Reading } from "./reading.js";
 
 /** One column of the design matrix. */
-export interface Covariate {
+export interface DesignColumn {
   name: string;
   values: ArrayLike<number>;
 }
@@ -25,7 +25,7 @@ const WITH_UNIT = /^[$€£¥]?\s?[-+−]?\d[\d.,]*\s?[\p{L}%$€£¥°/]*$/u;
 /** A covariate's columns of the design matrix, and how they were made. */
 export interface CodedCovariate {
   coding: CovariateCoding;
-  columns: Covariate[];
+  columns: DesignColumn[];
 }
 
 /** What the user has declared of a covariate. */
@@ -35,7 +35,7 @@ export interface Declared {
 }
 
 /** A numeric column as it is, or a text column (or a declared factor) as dummies against its reference level. */
-export function readCovariate(column: Column, declared: Declared, reading: NumberReading): CodedCovariate {
+export function readCovariate(column: CellColumn, declared: Declared, reading: NumberReading): CodedCovariate {
   const { name, cells } = column;
   if (!declared.isFactor && isMostlyNumbers(cells)) {
     const remedy = `If it holds categories, name it in ${spell(reading.options, "factors")}.`;
@@ -52,7 +52,7 @@ export function readCovariate(column: Column, declared: Declared, reading: Numbe
     return { coding: { kind: "number", column: name, range: extent(values) }, columns: [{ name, values }] };
   }
 
-  const labels = labelsOf(column, reading);
+  const labels = cellLevels(column, reading);
   const counts = tally(labels);
   const all = [...counts.keys()];
   if (!declared.isFactor) checkLooksCategorical(column, labels, all, reading);
@@ -62,18 +62,18 @@ export function readCovariate(column: Column, declared: Declared, reading: Numbe
   const levels = all.filter((level) => level !== reference);
 
   const sized = (level: string) => `${quote(level)} (${counted(counts.get(level) ?? 0, "row")})`;
-  const contrast = `${list(levels.map(sized))} against the reference level ${sized(reference)}`;
+  const contrast = `${shortList(levels.map(sized))} against the reference level ${sized(reference)}`;
   reading.notes.push(`Column ${quote(name)} is dummy-coded: ${contrast}.`);
   return { coding: { kind: "factor", column: name, reference, levels }, columns: dummies(name, levels, labels) };
 }
 
 /** A column of new rows, coded as it was for the fit. Refuses a level that the fit did not see. */
-export function codeAsBefore(column: Column, coding: CovariateCoding, reading: NumberReading): Covariate[] {
+export function codeAsBefore(column: CellColumn, coding: CovariateCoding, reading: NumberReading): DesignColumn[] {
   if (coding.kind === "number") return [{ name: coding.column, values: readNumbers(column, reading) }];
   const known = [coding.reference, ...coding.levels];
   // Levels such as "01" and "01a" were kept as text, even if the new rows hold only numbers.
   const areNumbers = known.every((level) => level === String(Number(level)));
-  const written = areNumbers ? labelsOf(column, reading) : column.cells.map(tidyLabel);
+  const written = areNumbers ? cellLevels(column, reading) : column.cells.map(tidyLabel);
   const meanings = new Map([...new Set(written)].map((label) => [label, levelMeant(label, known)]));
   for (const [label, level] of meanings) {
     if (level !== label)
@@ -84,7 +84,7 @@ export function codeAsBefore(column: Column, coding: CovariateCoding, reading: N
   if (unseen.length === 0) return dummies(coding.column, coding.levels, labels);
   throw new InputError(
     `Column ${quote(column.name)} has a level that the fit did not see, on ${cellsAt(column, unseen)}. ` +
-      `The fit's levels are ${list(known.map(quote), 30)}.`,
+      `The fit's levels are ${shortList(known.map(quote), 30)}.`,
   );
 }
 
@@ -104,7 +104,7 @@ function spellingOf(level: string): string {
 }
 
 /** Each cell's level, so that 2 and 2.0 are one. */
-export function labelsOf(column: Column, reading: NumberReading): string[] {
+export function cellLevels(column: CellColumn, reading: NumberReading): string[] {
   return column.cells.every(isNumber) ? Array.from(readNumbers(column, reading), String) : column.cells.map(tidyLabel);
 }
 
@@ -112,7 +112,7 @@ function tidyLabel(cell: string): string {
   return cell.normalize("NFC").replace(/\s+/g, " ");
 }
 
-function dummies(name: string, levels: string[], labels: string[]): Covariate[] {
+function dummies(name: string, levels: string[], labels: string[]): DesignColumn[] {
   return levels.map((level) => ({
     name: `${name}=${level}`,
     values: Uint8Array.from(labels, (label) => Number(label === level)),
@@ -124,12 +124,12 @@ function findReference(wanted: string, name: string, levels: string[], { options
   if (matches.length === 1) return matches[0];
   throw new InputError(
     `Column ${quote(name)} has no level ${quote(wanted)} (${spell(options, "reference")}) in the rows that are fitted. ` +
-      `Its levels are ${list(levels.map(quote), 30)}.`,
+      `Its levels are ${shortList(levels.map(quote), 30)}.`,
   );
 }
 
 /** The covariates' values row by row, as a data set holds them. */
-export function designMatrix(covariates: Covariate[], n: number): Float64Array {
+export function designMatrix(covariates: DesignColumn[], n: number): Float64Array {
   const p = covariates.length;
   checkLimit("covariates", p);
   const x = new Float64Array(n * p);
@@ -142,7 +142,7 @@ function isMostlyNumbers(cells: string[]): boolean {
   return 2 * numbers.length >= cells.length || 2 * new Set(numbers).size > new Set(cells).size;
 }
 
-function checkLooksCategorical(column: Column, labels: string[], levels: string[], { options }: Reading): void {
+function checkLooksCategorical(column: CellColumn, labels: string[], levels: string[], { options }: Reading): void {
   const refuse = (problem: string) => {
     const otherwise = `If these are categories, name the column in ${spell(options, "factors")}.`;
     throw new InputError(`Column ${quote(column.name)} ${problem} ${otherwise}`);
@@ -166,7 +166,7 @@ function checkLooksCategorical(column: Column, labels: string[], levels: string[
   }
 }
 
-function checkLevelCount({ name, cells }: Column, levels: string[], { options, warnings }: Reading): void {
+function checkLevelCount({ name, cells }: CellColumn, levels: string[], { options, warnings }: Reading): void {
   const remedy = `Leave it out of ${spell(options, "covariates")}`;
   if (levels.length === 1) {
     throw new InputError(`Column ${quote(name)} is constant: ${quote(levels[0])} in every row. ${remedy}.`);

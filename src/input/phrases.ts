@@ -1,4 +1,5 @@
-import type { Column } from "./reading.js";
+import { listed } from "../text.js";
+import type { CellColumn, Row } from "./reading.js";
 
 /** Text in quotes, on one line and cut short if long. */
 export function quote(text: string): string {
@@ -7,24 +8,24 @@ export function quote(text: string): string {
 }
 
 /** "a, b and c", or the first few and how many more. */
-export function list(items: readonly (string | number)[], most = 8): string {
-  if (items.length > most) return `${items.slice(0, most).join(", ")} and ${items.length - most} more`;
-  return items.length > 1 ? `${items.slice(0, -1).join(", ")} and ${items.at(-1)}` : items.join("");
+export function shortList(items: readonly (string | number)[], most = 8): string {
+  const shown = items.slice(0, most).map(String);
+  return listed(items.length > most ? [...shown, `${items.length - most} more`] : shown);
 }
 
 /** "line 3", "lines 3 and 7". */
-export function onLines(lines: readonly (string | number)[]): string {
+export function onLines(lines: readonly (Row | string | number)[]): string {
   // A row with a count is read several times.
-  const distinct = [...new Set(lines)];
-  return `${distinct.length === 1 ? "line" : "lines"} ${list(distinct)}`;
+  const distinct = [...new Set(lines.map((item) => (typeof item === "object" ? item.line : item)))];
+  return `${distinct.length === 1 ? "line" : "lines"} ${shortList(distinct)}`;
 }
 
 /** "row 3", "rows 3 and 7", for indices from 0. */
-export function inRows(indices: readonly number[]): string {
-  return `${indices.length === 1 ? "row" : "rows"} ${list(indices.map((i) => i + 1))}`;
+export function atRows(indices: readonly number[]): string {
+  return `${indices.length === 1 ? "row" : "rows"} ${shortList(indices.map((i) => i + 1))}`;
 }
 
 /** The lines and contents of some cells: `lines 3 ("NA") and 7 (blank)`. */
-export function cellsAt({ cells, lines }: Column, indices: readonly number[]): string {
+export function cellsAt({ cells, lines }: CellColumn, indices: readonly number[]): string {
   return onLines(indices.map((i) => `${lines[i]} (${cells[i] === "" ? "blank" : quote(cells[i])})`));
 }

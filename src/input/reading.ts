@@ -10,21 +10,21 @@ export interface Row {
 }
 
 /** The rows of a file that are not empty, before the header is found. */
-export interface Grid {
+export interface RawRows {
   rows: Row[];
   /** Absent for a workbook, and any other file that stores numbers as numbers. */
   separator?: string;
 }
 
 /** A header and the data rows under it, all of one width. */
-export interface TextTable extends Grid {
+export interface TextTable extends RawRows {
   header: string[];
   /** Under a header of several rows, the other names that each column goes by. */
   aliases?: string[][];
 }
 
 /** One column's cells, and the line of each. */
-export interface Column {
+export interface CellColumn {
   name: string;
   cells: string[];
   lines: number[];

@@ -1,31 +1,30 @@
 import { InputError } from "../errors.js";
 import type { Dataset } from "../survival/dataset.js";
-import { observationAt, type Times } from "../survival/observation.js";
+import { locate, type Times } from "../survival/observation.js";
 import { withCommas } from "../text.js";
+import { assemble } from "./assemble.js";
 import { columnValues } from "./cells/column-values.js";
 import { decidedMark, withPoints } from "./cells/numbers.js";
-import { checkDataset, checkSize } from "./check.js";
+import { checkSize } from "./check.js";
 import type { Coding, StatusCoding } from "./coding.js";
-import { tally } from "./collections.js";
-import { findColumns, type Roles } from "./columns.js";
-import { type CodedCovariate, designMatrix, labelsOf, readCovariate } from "./covariates.js";
-import { eventlessWarnings } from "./eventless.js";
+import { pick, tally } from "./collections.js";
+import { type FitColumns, findColumns } from "./columns.js";
+import { type CodedCovariate, cellLevels, readCovariate } from "./covariates.js";
 import { checkLimit } from "./limits.js";
 import { checkTableOptions, spell, type TableOptions } from "./options.js";
 import { withEntries } from "./outcomes/entry.js";
-import { endsAt, modelTimes, otherReadingsOf, reportEntries, rowsAtRisk } from "./outcomes/rounding.js";
 import { decideStatus, type EventOf, reportStatus, statusReader } from "./outcomes/status.js";
 import { eventReader, readTimes } from "./outcomes/times.js";
-import { list, onLines, quote } from "./phrases.js";
+import { onLines, quote, shortList } from "./phrases.js";
 import type { Row } from "./reading.js";
 import { readCounts, repeatRows, warnOfCounts } from "./subjects/counts.js";
-import { completeRows, needsOf } from "./subjects/dropping.js";
+import { completeRows, meets, needsOf } from "./subjects/dropping.js";
 import { groupsRemedy, withGroups } from "./subjects/groups.js";
 import { sharedValues } from "./subjects/merging.js";
 import { withPiecesJoined } from "./subjects/pieces.js";
 import { oneRowEach } from "./subjects/repeats.js";
 import { selectRows } from "./subjects/select.js";
-import { columnOf, lacksAll, positionsOf, type TableReading, withTable } from "./table-reading.js";
+import { columnOf, positionsOf, type TableReading, withTable } from "./table-reading.js";
 
 export type { TableOptions };
 
@@ -67,48 +66,39 @@ export async function readSurvivalTable(file: string, options: TableOptions): Pr
 
 function interpret(original: TableReading): SurvivalTable {
   const { reading, groups } = withGroups(original);
-  const { table, options, notes, warnings } = reading;
+  const { table, notes, warnings } = reading;
   const roles = findColumns(reading);
   checkLimit("covariates", roles.covariates.length);
   const { subjects, eventOf, status, isPieced } = chooseSubjects(roles, reading);
   checkSize(subjects.length, 0);
 
-  const recorded = withEntries(readTimes(subjects, roles.times, eventOf, reading), subjects, roles, reading);
-  const where = (positions: number[]) => onLines(positions.map((i) => subjects[i].line));
-  const { kept, unit } = rowsAtRisk(recorded, { where, zerosAt: recorded.zerosAt }, reading);
-  const rows = kept.map((i) => subjects[i]);
-  const ends = endsAt(recorded, kept);
-  const rounded = unit === "none" ? undefined : options.rounded;
-  const { times, time } = modelTimes(ends, unit, rounded, notes);
-  if (roles.status !== undefined) reportStatus(roles.status, rows, eventOf, reading);
-  else notes.push(kindsNote(times));
-
-  const covariates = readCovariates(rows, roles, reading);
-  const columns = covariates.flatMap((covariate) => covariate.columns);
-  const data = { ...times, x: designMatrix(columns, rows.length), covariates: columns.map(({ name }) => name) };
-  checkDataset(data);
-  reportEntries(times, reading);
-  const codings = covariates.map(({ coding }) => coding);
-  warnings.push(...eventlessWarnings(data, codings));
-  // The errors of a start and an end that were rounded alike cancel, so their difference has no direction.
-  const otherReadings = roles.times.kind === "span" ? undefined : otherReadingsOf(data, ends, unit, reading);
+  const ends = withEntries(readTimes(subjects, roles.times, eventOf, reading), subjects, roles, reading);
+  const covariatesOf = (kept: number[], times: Times) => {
+    if (roles.status !== undefined) reportStatus(roles.status, pick(subjects, kept), eventOf, reading);
+    else notes.push(kindsNote(times));
+    return readCovariates(pick(subjects, kept), roles, reading);
+  };
+  const where = (positions: number[]) => onLines(pick(subjects, positions));
+  const source = { ends, areSpans: roles.times.kind === "span", where, zerosAt: ends.zerosAt, covariatesOf };
+  const { data, kept, time, unit, codings } = assemble(source, reading);
+  const rows = pick(subjects, kept);
 
   return {
-    data: { ...data, ...(rounded && { rounded }), ...(otherReadings && { otherReadings }) },
+    data,
     time,
-    timeName: recorded.timeName,
+    timeName: ends.timeName,
     resolution: unit,
-    ...(roles.truth !== undefined && { truth: labelsOf(columnOf(rows, roles.truth, reading), reading) }),
+    ...(roles.truth !== undefined && { truth: cellLevels(columnOf(rows, roles.truth, reading), reading) }),
     header: original.table.header,
     rows: withPoints(original),
     used: positionsOf(rows, original),
     coding: {
       covariates: codings,
-      times: recorded.coding,
+      times: ends.coding,
       ...(roles.entry !== undefined && { entry: table.header[roles.entry] }),
       status,
       resolution: unit,
-      ...(rounded && { rounded }),
+      ...(data.rounded && { rounded: data.rounded }),
       missing: ownMissingCodes(roles, reading),
       decimal: decidedMark(reading),
       ...(groups && { groups }),
@@ -120,9 +110,9 @@ function interpret(original: TableReading): SurvivalTable {
 }
 
 /** One complete row for each subject, and the meaning of its status. */
-function chooseSubjects(roles: Roles, reading: TableReading) {
+function chooseSubjects(roles: FitColumns, reading: TableReading) {
   const needs = needsOf(roles, reading);
-  const isComplete = (row: Row) => !needs.some(({ columns }) => lacksAll(row, columns, reading));
+  const isComplete = (row: Row) => meets(row, needs, reading);
   const filtered = selectRows(
     reading,
     roles.id === undefined ? undefined : sharedValues(roles.id, isComplete, reading),
@@ -151,7 +141,7 @@ function chooseSubjects(roles: Roles, reading: TableReading) {
   return { subjects, eventOf, status, isPieced };
 }
 
-function readCovariates(rows: Row[], roles: Roles, reading: TableReading): CodedCovariate[] {
+function readCovariates(rows: Row[], roles: FitColumns, reading: TableReading): CodedCovariate[] {
   const { table, options } = reading;
   const references = new Map<number, string>();
   for (const { column = 0, value } of columnValues("reference", reading)) {
@@ -173,7 +163,7 @@ function readCovariates(rows: Row[], roles: Roles, reading: TableReading): Coded
   });
 }
 
-function ownMissingCodes({ used }: Roles, reading: TableReading): Coding["missing"] {
+function ownMissingCodes({ used }: FitColumns, reading: TableReading): Coding["missing"] {
   const { header } = reading.table;
   return columnValues("missing", reading)
     .filter(({ column }) => column === undefined || used.includes(column))
@@ -182,10 +172,6 @@ function ownMissingCodes({ used }: Roles, reading: TableReading): Coding["missin
 
 /** How many rows are of each kind, for a table without a status column. */
 function kindsNote(times: Times): string {
-  const kinds = Array.from(times.y, (_, row) => {
-    const observation = observationAt(times, row);
-    if (observation.kind !== "interval") return observation.kind;
-    return observation.lower === -Infinity ? "left-censored" : "interval-censored";
-  });
-  return `The times are ${list([...tally(kinds)].map(([kind, rows]) => `${withCommas(rows)} ${kind}`))}.`;
+  const kinds = Array.from(times.y, (_, row) => locate(times, row).kind);
+  return `The times are ${shortList([...tally(kinds)].map(([kind, rows]) => `${withCommas(rows)} ${kind}`))}.`;
 }

@@ -2,7 +2,7 @@ import { InputError } from "../errors.js";
 import { missingTest } from "./cells/missing.js";
 import { type NumberReading, withNumberStyle } from "./cells/numbers.js";
 import { readTextTable } from "./formats/text-table.js";
-import type { Column, Reading, Row, TextTable } from "./reading.js";
+import type { CellColumn, Reading, Row, TextTable } from "./reading.js";
 
 /** A reading that knows how its table writes numbers and missing values. */
 export interface TableReading extends NumberReading {
@@ -34,12 +34,12 @@ export function withRows(table: TextTable, reading: NumberReading): TableReading
 }
 
 /** The column at this position, in the given rows. */
-export function columnOf(rows: Row[], column: number, reading: TableReading): Column {
+export function columnOf(rows: Row[], column: number, reading: TableReading): CellColumn {
   return firstOf(rows, [column], reading);
 }
 
 /** Several columns as one, in which each row has the first value that it has in any of them. */
-export function firstOf(rows: Row[], columns: number[], { table, lacks }: TableReading): Column {
+export function firstOf(rows: Row[], columns: number[], { table, lacks }: TableReading): CellColumn {
   return {
     name: columns.map((column) => table.header[column]).join(" or "),
     cells: rows.map((row) => row.cells[columns.find((column) => !lacks(row, column)) ?? columns[0]]),

@@ -1,11 +1,10 @@
 // Rules about several settings at once, for `fit` and studies alike.
 import type { Levels, Spelling } from "./entry.js";
-import type { Filled } from "./table.js";
 
 /** Kept draws × rows, over all chains: 800 MB of labels. */
 const MOST_LABELS = 4e8;
 
-export type ChainLength = Pick<Filled, "iterations" | "burnIn" | "thin">;
+export type ChainLength = Record<"iterations" | "burnIn" | "thin", number>;
 
 /** How many draws a chain keeps. */
 export function keptDraws({ iterations, burnIn, thin }: ChainLength): number {

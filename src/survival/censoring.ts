@@ -1,4 +1,5 @@
 // Right-censoring of simulated times, at a rate that is solved for the expected censored share.
+import { cached } from "../collections.js";
 import { InputError } from "../errors.js";
 import { exp, log } from "../numeric/elementary.js";
 import type { Random } from "../numeric/random.js";
@@ -13,7 +14,7 @@ export const censoringLaws = ["exponential", "uniform", "administrative"] as con
 
 /** What an exponential censoring variable is compared with: y itself, or the time eʸ. */
 export const censoringAxes = ["log-time", "time"] as const;
-export type CensoringAxis = (typeof censoringAxes)[number];
+type CensoringAxis = (typeof censoringAxes)[number];
 
 /** A way to censor: exponentially on one of the axes, uniformly up to the time 1 / rate, or at that very time. */
 export type Mechanism = CensoringAxis | "uniform" | "administrative";
@@ -131,14 +132,11 @@ const solved = new Map<string, number>();
 export function censoringRate(generator: Generator, share: number, mechanism: Mechanism, closing?: Closing): number {
   if (share === 0) return 0;
   const key = JSON.stringify([generator, share, mechanism, closing]);
-  const rate = solved.get(key) ?? solveCensoringRate(pilotOfGenerator(generator), share, mechanism, closing);
-  solved.set(key, rate);
-  return rate;
+  return cached(solved, key, () => solveCensoringRate(pilotOfGenerator(generator), share, mechanism, closing));
 }
 
-/** The log time at which a mechanism censors each of n rows. One stream gives nested censored sets at all rates. */
+/** The log time at which a positive rate censors each of n rows. One stream gives nested censored sets at all rates. */
 export function censoringLimits(n: number, rate: number, mechanism: Mechanism, random: Random): Float64Array {
-  if (rate === 0) return new Float64Array(n).fill(Infinity);
   const { logLimit } = mechanisms[mechanism];
   return new Float64Array(n).map(() => logLimit(random.uniform(), rate));
 }
@@ -155,9 +153,4 @@ export function censorAt(data: Dataset, logLimits: Float64Array): Dataset {
     y: data.y.map((y, i) => Math.min(y, logLimits[i])),
     event: data.event.map((event, i) => (data.y[i] <= logLimits[i] ? event : 0)),
   };
-}
-
-/** Censors the rows by a mechanism alone. */
-export function censor(data: Dataset, rate: number, mechanism: Mechanism, random: Random): Dataset {
-  return censorAt(data, censoringLimits(data.y.length, rate, mechanism, random));
 }

@@ -5,9 +5,9 @@ import { dot } from "../numeric/linear.js";
 import type { Random } from "../numeric/random.js";
 import { sum } from "../numeric/summaries.js";
 import { CovariateLaw, type Marginal } from "./covariate-law.js";
-import type { Dataset } from "./dataset.js";
+import { covariatesAt, type Dataset } from "./dataset.js";
 import { type KernelName, kernels, logLikelihood, standardQuantile } from "./kernels.js";
-import { type Observation, observationAt } from "./observation.js";
+import { observationAt } from "./observation.js";
 
 /** A covariate's name and law. */
 export type Covariate = { name: string } & Marginal;
@@ -105,18 +105,6 @@ export function logTimeQuantile({ strata }: Generator, label: number, x: ArrayLi
   return mu - dot(theta, x) + zeta * standardQuantile(kernels[kernel], p);
 }
 
-/** The log likelihood of what is known of a row's time, given the stratum and the covariates. */
-export function stratumLogLikelihood(
-  { strata }: Generator,
-  label: number,
-  x: ArrayLike<number>,
-  observation: Observation,
-): number {
-  if (label === strata.length) return observation.kind === "right-censored" ? 0 : -Infinity;
-  const { kernel, mu, zeta, theta } = strata[label];
-  return logLikelihood(kernels[kernel], observation, mu - dot(theta, x), zeta);
-}
-
 function drawLabel(probabilities: number[], random: Random): number {
   let rest = random.uniform();
   for (const [label, probability] of probabilities.entries()) {
@@ -166,12 +154,14 @@ function likeliestLabels(
   data: Dataset,
   logWeight: (label: number, x: Float64Array) => number,
 ): Int32Array {
-  const labels = [...allStrata(generator).keys()];
-  const p = data.covariates.length;
-  return Int32Array.from(data.y, (_, i) => {
-    const x = data.x.subarray(i * p, (i + 1) * p);
-    const observation = observationAt(data, i);
-    const scores = labels.map((label) => stratumLogLikelihood(generator, label, x, observation) + logWeight(label, x));
+  return Int32Array.from(data.y, (_, row) => {
+    const x = covariatesAt(data, row);
+    const seen = observationAt(data, row);
+    const fits = generator.strata.map(({ kernel, mu, zeta, theta }) =>
+      logLikelihood(kernels[kernel], seen, mu - dot(theta, x), zeta),
+    );
+    if (generator.cured) fits.push(seen.kind === "right-censored" ? 0 : -Infinity);
+    const scores = fits.map((fit, label) => fit + logWeight(label, x));
     return scores.indexOf(Math.max(...scores));
   });
 }

@@ -1,5 +1,6 @@
 // A heap is one time at which far more events are recorded than at the times beside it, such as day 60 for "about two
 // months". A mixture would give each heap a cluster of its own, and call that a stratum.
+import { groupBy } from "../collections.js";
 import { exp } from "../numeric/elementary.js";
 import { rounded } from "../numeric/summaries.js";
 import { counted } from "../text.js";
@@ -18,15 +19,12 @@ interface Tie {
 
 /** The events that are recorded at a time, from the earliest time to the latest. A wide interval is at no one time. */
 function tiesOf(data: Dataset, unit: number | "none"): Tie[] {
-  const ties = new Map<number, number[]>();
-  for (const [row, y] of data.y.entries()) {
+  const timed = [...data.y.keys()].filter((row) => {
     const seen = observationAt(data, row);
-    const isRounded = seen.kind === "interval" && unit !== "none" && exp(seen.upper) - exp(seen.lower) < 1.001 * unit;
-    if (seen.kind !== "exact" && !isRounded) continue;
-    if (!ties.has(y)) ties.set(y, []);
-    ties.get(y)?.push(row);
-  }
-  return [...ties].map(([y, rows]) => ({ y, rows })).sort((a, b) => a.y - b.y);
+    if (seen.kind !== "interval") return seen.kind === "exact";
+    return unit !== "none" && exp(seen.upper) - exp(seen.lower) < 1.001 * unit;
+  });
+  return [...groupBy(timed, (row) => data.y[row])].map(([y, rows]) => ({ y, rows })).sort((a, b) => a.y - b.y);
 }
 
 /** More than twice the larger neighbour, and more than five Poisson standard deviations above it. */

@@ -1,13 +1,14 @@
 import { log } from "../numeric/elementary.js";
 import { cholesky, dot, solveLower } from "../numeric/linear.js";
-import { mean, sum, variance } from "../numeric/summaries.js";
+import { sum } from "../numeric/summaries.js";
 import { covariateColumn, type Dataset } from "./dataset.js";
 import type { Kernel } from "./kernels.js";
-import { type Climb, climb, type Regression, type RowKind } from "./newton.js";
-import { observationAt } from "./observation.js";
+import { maximise, type Regression, type SearchEnd } from "./newton.js";
+import { locate } from "./observation.js";
+import { isConstant, type Standardized, standardized } from "./standardized.js";
 
 /** The parameters of one population at the likelihood's peak. */
-export interface PeakEstimate {
+interface PeakEstimate {
   exists: true;
   mu: number;
   zeta: number;
@@ -20,13 +21,6 @@ export interface PeakEstimate {
 
 /** An estimate, or a sentence on why there is none. */
 export type MaximumLikelihood = PeakEstimate | { exists: false; reason: string };
-
-interface Standardized {
-  centre: number;
-  spread: number;
-  constant: boolean;
-  values: Float64Array;
-}
 
 const COLLAPSED =
   "There are too few distinct events: the model can fit them exactly, so the scale ζ would shrink to zero.";
@@ -43,14 +37,16 @@ const FLAT_SCALE = 1e6;
 export function maximumLikelihood(data: Dataset, kernel: Kernel): MaximumLikelihood {
   const { covariates } = data;
   const p = covariates.length;
-  const { kinds, points, halfWidths } = locateRows(data);
-  if (kinds.every((kind) => kind === "above")) return none("There are no events: every row is censored.");
-  if (kinds.every((kind) => kind === "below")) return none("Every row is left-censored.");
-  const y = standardize(points);
-  if (y.constant) return none(COLLAPSED);
+  const rows = Array.from(data.y, (_, row) => locate(data, row));
+  const kinds = rows.map(({ kind }) => kind);
+  const points = Float64Array.from(rows, ({ point }) => point);
+  if (kinds.every((kind) => kind === "right-censored")) return none("There are no events: every row is censored.");
+  if (kinds.every((kind) => kind === "left-censored")) return none("Every row is left-censored.");
+  if (isConstant(points)) return none(COLLAPSED);
 
-  const x = covariates.map((_, l) => standardize(covariateColumn(data, l)));
-  const constant = x.findIndex((column) => column.constant);
+  const y = standardized(points);
+  const x = covariates.map((_, l) => standardized(covariateColumn(data, l)));
+  const constant = covariates.findIndex((_, l) => isConstant(covariateColumn(data, l)));
   if (constant >= 0) return none(`The covariate "${covariates[constant]}" is constant in these rows.`);
   const repeated = firstFlat(p, (j, k) => dot(x[j].values, x[k].values) / points.length);
   if (repeated >= 0) {
@@ -58,14 +54,15 @@ export function maximumLikelihood(data: Dataset, kernel: Kernel): MaximumLikelih
   }
 
   const columns = [points.map(() => 1), ...x.map((column) => column.values), y.values];
-  const regression = { columns, kinds, halfWidths: halfWidths.map((half) => half / y.spread), kernel };
-  let peak = climb(regression);
+  const halfWidths = Float64Array.from(rows, ({ halfWidth }) => halfWidth / y.spread);
+  const regression = { columns, kinds, halfWidths, kernel };
+  let peak = maximise(regression);
   const fault = whyNoPeak(peak, covariates);
   if (fault) return none(fault);
   if (data.entry) {
     // With entries the likelihood need not be concave, so the search starts from the peak that ignores them.
     const entries = data.entry.map((logTime) => (logTime - y.centre) / y.spread);
-    peak = climb(withEntries(regression, entries), peak.beta);
+    peak = maximise(withEntries(regression, entries), peak.beta);
     if (whyNoPeak(peak, covariates)) return none(BEFORE_ENTRY);
   }
   const factor = cholesky(peak.information, p + 2);
@@ -84,26 +81,6 @@ export function maximumLikelihood(data: Dataset, kernel: Kernel): MaximumLikelih
   return { exists: true, mu, zeta, theta, logLikelihood, covariance };
 }
 
-/** Each row as one log time, which for an interval is midway between its ends, and the half-width about it. */
-function locateRows(data: Dataset): { kinds: RowKind[]; points: Float64Array; halfWidths: Float64Array } {
-  const points = data.y.slice();
-  const halfWidths = new Float64Array(points.length);
-  const kinds = Array.from(points, (_, row): RowKind => {
-    const observation = observationAt(data, row);
-    if (observation.kind === "exact") return "exact";
-    if (observation.kind === "right-censored") return "above";
-    const { lower, upper } = observation;
-    if (lower === -Infinity) {
-      points[row] = upper;
-      return "below";
-    }
-    points[row] = (lower + upper) / 2;
-    halfWidths[row] = (upper - lower) / 2;
-    return "interval";
-  });
-  return { kinds, points, halfWidths };
-}
-
 /** Adds a row for each late entry, with its subject's covariates. `entries` are in the last column's unit. */
 function withEntries({ columns, kinds, halfWidths, kernel }: Regression, entries: Float64Array): Regression {
   const late = [...entries.keys()].filter((row) => entries[row] > -Infinity);
@@ -111,14 +88,14 @@ function withEntries({ columns, kinds, halfWidths, kernel }: Regression, entries
     Float64Array.from([...column, ...late.map((row) => added[row])]);
   return {
     columns: columns.map((column, j) => extended(column, j === columns.length - 1 ? entries : column)),
-    kinds: [...kinds, ...late.map((): RowKind => "entry")],
+    kinds: [...kinds, ...late.map(() => "entry" as const)],
     halfWidths: extended(halfWidths),
     kernel,
   };
 }
 
-/** Why the climb's end is no peak, if it is none. */
-function whyNoPeak({ outcome, beta, information }: Climb, covariates: string[]): string | undefined {
+/** Why the search's end is no peak, if it is none. */
+function whyNoPeak({ outcome, beta, information }: SearchEnd, covariates: string[]): string | undefined {
   const size = beta.length;
   const flat = firstFlat(size - 1, (j, k) => information[j * size + k]);
   if (outcome === "collapsed") return COLLAPSED;
@@ -134,7 +111,7 @@ function whyNoPeak({ outcome, beta, information }: Climb, covariates: string[]):
   if (outcome === "stalled") return "The search for the likelihood's peak did not converge.";
 }
 
-/** μ, ζ and θ from the climb's coefficients β, with the gradients in β of μ, log ζ and each θ. */
+/** μ, ζ and θ from the search's coefficients β, with the gradients in β of μ, log ζ and each θ. */
 function inOwnUnits(beta: Float64Array, y: Standardized, x: Standardized[], kernel: Kernel) {
   const inverseScale = beta[beta.length - 1];
   const scale = y.spread / inverseScale;
@@ -151,13 +128,6 @@ function inOwnUnits(beta: Float64Array, y: Standardized, x: Standardized[], kern
 
 function none(reason: string): MaximumLikelihood {
   return { exists: false, reason };
-}
-
-function standardize(column: Float64Array): Standardized {
-  const centre = mean(column);
-  const spread = Math.sqrt(variance(column));
-  const constant = column.every((value) => Math.abs(value - column[0]) <= 1e-14 * Math.abs(value));
-  return { centre, spread, constant, values: column.map((value) => (value - centre) / spread) };
 }
 
 // The first index at which the leading block of a symmetric matrix has an eigenvalue near zero, or −1.

@@ -2,12 +2,10 @@ import { exp, log } from "../numeric/elementary.js";
 import { cholesky, solveCholesky } from "../numeric/linear.js";
 import { sum } from "../numeric/summaries.js";
 import type { Kernel } from "./kernels.js";
+import type { RowKind } from "./observation.js";
 
-/**
- * What a row says of its w: it equals the row's point, lies above it or below it, or lies in an interval about it. An
- * `entry` is a further row for a subject who entered late, and divides the likelihood by that of lying above its point.
- */
-export type RowKind = "exact" | "above" | "below" | "interval" | "entry";
+/** A late entry is a further row, which divides the likelihood by the probability of lying above its point. */
+type TermKind = RowKind | "entry";
 
 /**
  * A regression in which row i has the point w = Σⱼ βⱼ × `columns[j][i]`. The columns are standardised and the last holds
@@ -16,14 +14,14 @@ export type RowKind = "exact" | "above" | "below" | "interval" | "entry";
  */
 export interface Regression {
   columns: Float64Array[];
-  kinds: RowKind[];
+  kinds: TermKind[];
   /** Half the width of each interval, in the last column's unit. */
   halfWidths: Float64Array;
   kernel: Kernel;
 }
 
-/** Where a climb ended. `collapsed` means that the scale was on its way to zero. */
-export interface Climb {
+/** Where a search ended. `collapsed` means that the scale was on its way to zero. */
+export interface SearchEnd {
   outcome: "converged" | "collapsed" | "stalled";
   beta: Float64Array;
   logLikelihood: number;
@@ -49,7 +47,7 @@ const MOST_ITERATIONS = 200;
 const NARROW = 3e-5;
 
 /** Maximises the log likelihood by Newton's method with step halving. */
-export function climb(regression: Regression, start = wideStart(regression)): Climb {
+export function maximise(regression: Regression, start = wideStart(regression)): SearchEnd {
   const size = regression.columns.length;
   const hasEntries = regression.kinds.includes("entry");
   // The gain that is left to make cannot be told from rounding errors below this.
@@ -106,8 +104,8 @@ function evaluate({ columns, kinds, halfWidths, kernel }: Regression, beta: Floa
   for (let i = 0; i < kinds.length; i++) {
     const w = pointOf(columns, beta, i);
     if (kinds[i] === "exact") total += kernel.logDensity(w) + logInverseScale;
-    else if (kinds[i] === "above") total += kernel.logSurvival(w);
-    else if (kinds[i] === "below") total += kernel.logCdf(w);
+    else if (kinds[i] === "right-censored") total += kernel.logSurvival(w);
+    else if (kinds[i] === "left-censored") total += kernel.logCdf(w);
     else if (kinds[i] === "entry") total -= kernel.logSurvival(w);
     else total += kernel.logInterval(w, inverseScale * halfWidths[i]);
   }
@@ -134,7 +132,7 @@ function differentiate({ columns, kinds, halfWidths, kernel }: Regression, beta:
     }
 
     // The inverse scale also stretches an interval, or multiplies a density.
-    if (kinds[i] !== "exact" && kinds[i] !== "interval") continue;
+    if (kinds[i] !== "exact" && kinds[i] !== "interval-censored") continue;
     const cross = row.crossBend / inverseScale;
     gradient[last] += row.scaleSlope / inverseScale;
     for (let k = 0; k < size; k++) information[last * size + k] += cross * values[k];
@@ -143,13 +141,13 @@ function differentiate({ columns, kinds, halfWidths, kernel }: Regression, beta:
   return { gradient, information };
 }
 
-function rowDerivatives(kernel: Kernel, kind: RowKind, w: number, half: number): RowDerivatives {
-  if (kind === "above") return pointDerivatives(kernel.logSurvival, w, 0);
+function rowDerivatives(kernel: Kernel, kind: TermKind, w: number, half: number): RowDerivatives {
+  if (kind === "right-censored") return pointDerivatives(kernel.logSurvival, w, 0);
   if (kind === "entry") {
     const above = pointDerivatives(kernel.logSurvival, w, 0);
     return { ...above, slope: -above.slope, bend: -above.bend };
   }
-  if (kind === "below") return pointDerivatives(kernel.logCdf, w, 0);
+  if (kind === "left-censored") return pointDerivatives(kernel.logCdf, w, 0);
   if (kind === "exact" || half < NARROW) return pointDerivatives(kernel.logDensity, w, 1);
   return intervalDerivatives(kernel, w, half);
 }

@@ -34,6 +34,19 @@ export function observationAt({ y, event, bounds, entry }: Times, row: number): 
   return { kind: "interval", lower: Math.max(bounds.lower[row], entry?.[row] ?? -Infinity), upper: bounds.upper[row] };
 }
 
+/** The kinds of row, in the order in which the sampler holds them. */
+export const ROW_KINDS = ["exact", "interval-censored", "left-censored", "right-censored"] as const;
+export type RowKind = (typeof ROW_KINDS)[number];
+
+/** A row as one log time, which for an interval is midway between its ends, and the half-width about it. */
+export function locate(times: Times, row: number): { kind: RowKind; point: number; halfWidth: number } {
+  const seen = observationAt(times, row);
+  if (seen.kind !== "interval") return { kind: seen.kind, point: times.y[row], halfWidth: 0 };
+  const { lower, upper } = seen;
+  if (lower === -Infinity) return { kind: "left-censored", point: upper, halfWidth: 0 };
+  return { kind: "interval-censored", point: (lower + upper) / 2, halfWidth: (upper - lower) / 2 };
+}
+
 /**
  * The times of rows whose events lie in (lower, upper], in the data's own unit. Equal ends are an exact time, an upper
  * end of ∞ is right-censored, and a lower end of 0 is left-censored. An interval's `y` is the log of its middle.

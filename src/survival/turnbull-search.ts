@@ -7,7 +7,7 @@ import { sum } from "../numeric/summaries.js";
  * So many rows whose events lie at the places from `from` up to, but not including, `to`. A late entry divides the
  * likelihood by the probability of lasting until then, and so is a span to the end with −1 row.
  */
-export interface Span {
+export interface PlaceSpan {
   from: number;
   to: number;
   rows: number;
@@ -19,7 +19,7 @@ const MOST_ITERATIONS = 5000;
 
 /** The curve over so many places under which the spans are likeliest. */
 export function likeliestSurvival(
-  spans: Span[],
+  spans: PlaceSpan[],
   places: number,
 ): { survival: Float64Array; iterations: number; converged: boolean } {
   const rows = sum(spans.map((span) => span.rows));
@@ -38,7 +38,7 @@ export function likeliestSurvival(
 }
 
 /** The derivative of the spans' log likelihood in the mass at each place. */
-function massGradient(spans: Span[], survival: Float64Array): Float64Array {
+function massGradient(spans: PlaceSpan[], survival: Float64Array): Float64Array {
   // Each span adds to a run of places: mark where the run starts and ends, and then accumulate.
   const gradient = new Float64Array(survival.length);
   for (const { from, to, rows } of spans) {
@@ -54,7 +54,7 @@ function massGradient(spans: Span[], survival: Float64Array): Float64Array {
  * Shares each bounded span's rows among its places as the curve does, and returns the Kaplan–Meier curve of those events.
  * Spans that are open to the end stay censored, so heavy censoring does not slow the search.
  */
-function selfConsistencyStep(bounded: Span[], open: Span[], survival: Float64Array): Float64Array {
+function selfConsistencyStep(bounded: PlaceSpan[], open: PlaceSpan[], survival: Float64Array): Float64Array {
   const places = survival.length - 1;
   const events = massGradient(bounded, survival).map((slope, j) =>
     Math.max(0, slope * (survival[j] - survival[j + 1])),
@@ -72,7 +72,7 @@ function selfConsistencyStep(bounded: Span[], open: Span[], survival: Float64Arr
 }
 
 /** Takes a Newton step in each of the curve's values apart, and moves towards the nearest curve that never rises. */
-function convexMinorantStep(spans: Span[], survival: Float64Array): Float64Array {
+function convexMinorantStep(spans: PlaceSpan[], survival: Float64Array): Float64Array {
   const slopes = new Float64Array(survival.length);
   const bends = new Float64Array(survival.length);
   for (const { from, to, rows } of spans) {
@@ -103,7 +103,7 @@ function convexMinorantStep(spans: Span[], survival: Float64Array): Float64Array
 }
 
 /** The log likelihood's slope at `end`, on the line from `start`. It is −∞ if `end` rules out a span. */
-function slopeAlong(spans: Span[], start: Float64Array, end: Float64Array): number {
+function slopeAlong(spans: PlaceSpan[], start: Float64Array, end: Float64Array): number {
   let slope = 0;
   for (const { from, to, rows } of spans) {
     const probability = end[from] - end[to];

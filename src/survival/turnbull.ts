@@ -3,7 +3,7 @@
 import { sum } from "../numeric/summaries.js";
 import { kaplanMeier, recordedTime, type SurvivalStep } from "./kaplan-meier.js";
 import { observationAt, type Times } from "./observation.js";
-import { likeliestSurvival, type Span } from "./turnbull-search.js";
+import { likeliestSurvival, type PlaceSpan } from "./turnbull-search.js";
 
 /** A row's event lies in (lower, upper], in the data's own unit, or at that time if the two are equal. */
 interface Ends {
@@ -21,7 +21,7 @@ export interface TurnbullCurve {
 /** The places where the curve can drop, and the rows' spans of them. */
 interface Layout {
   places: Ends[];
-  spans: Span[];
+  spans: PlaceSpan[];
 }
 
 /** A smaller drop is what the search has left of one that tends to zero. */
@@ -78,7 +78,7 @@ function innermostIntervals(rows: Ends[], entries: number[]): Layout {
   const places: Ends[] = [];
   const firstPlace = new Int32Array(rows.length);
   const entryPlaces: number[] = [];
-  const spans = new Map<number, Span>();
+  const spans = new Map<number, PlaceSpan>();
   let openEvents = 0;
   for (const [at, { row, time, kind }] of ends.entries()) {
     // An entry ends a place only if some event can lie in it.

@@ -46,6 +46,5 @@ test("checks a data set that was built by hand", () => {
   const data = toDataset({ time, event, covariates: { a, b } });
   expect(() => checkDataset({ ...data, y: data.y.with(1, -Infinity) })).toThrow("remove row 2");
   expect(() => checkDataset({ ...data, x: data.x.with(5, NaN) })).toThrow(/"b" must be finite.*row 3/);
-  expect(() => checkDataset({ ...data, x: data.x.slice(1) })).toThrow("one entry for each row");
   expect(() => checkDataset({ ...data, covariates: ["a", "a"] })).toThrow('named "a"');
 });

@@ -1,6 +1,6 @@
 import { expect, test, vi } from "vitest";
 import { resultOf } from "../../src/study/fitting/result.js";
-import { builtInMetrics, evidenceOf } from "../../src/study/metrics/built-in-metrics.js";
+import { builtInMetrics, fitRecordOf } from "../../src/study/metrics/built-in-metrics.js";
 import { measure, metricNames, withBuiltIn } from "../../src/study/metrics/metrics.js";
 
 const rows = (times, event) => ({
@@ -72,14 +72,14 @@ const BY_COLUMN = {
 };
 
 test("each version of each built-in metric has the value that its definition gives", () => {
-  const { metrics } = measure(evidenceOf(replicate, { output, warnings: ["careful"] }));
+  const { metrics } = measure(fitRecordOf(replicate, { output, warnings: ["careful"] }));
   for (const { name, column } of withBuiltIn([]).filter(({ name }) => metricNames.includes(name)))
     expect([column, metrics[name]]).toEqual([column, expect.closeTo(BY_COLUMN[column], 12)]);
 });
 
 test("a metric is null where the fit or the data lack its input", () => {
   const valued = (sample, fit) =>
-    Object.entries(measure(evidenceOf(sample, { output: fit })).metrics).flatMap(([name, value]) =>
+    Object.entries(measure(fitRecordOf(sample, { output: fit })).metrics).flatMap(([name, value]) =>
       value === null ? [] : name,
     );
   expect(valued(replicate, { risk: [4, 3, 2, 1] })).toEqual([

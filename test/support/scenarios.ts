@@ -1,5 +1,6 @@
 import { Random } from "../../src/numeric/random.js";
-import { censor, censoringRate } from "../../src/survival/censoring.js";
+import { censorAt, censoringLimits, censoringRate, type Mechanism } from "../../src/survival/censoring.js";
+import type { Dataset } from "../../src/survival/dataset.js";
 import { type Generator, generate, type Simulated } from "../../src/survival/generator.js";
 
 const scenario = (thetas: number[]): Generator => ({
@@ -19,4 +20,9 @@ export function sample(name: keyof typeof scenarios, n: number, censoring = 0, s
   const random = new Random(`${name} ${n} ${seed}`);
   const { data, truth } = generate(scenarios[name], n, random);
   return { data: censor(data, censoringRate(scenarios[name], censoring, "log-time"), "log-time", random), truth };
+}
+
+/** Censors the rows by a mechanism alone. */
+export function censor(data: Dataset, rate: number, mechanism: Mechanism, random: Random): Dataset {
+  return rate === 0 ? data : censorAt(data, censoringLimits(data.y.length, rate, mechanism, random));
 }

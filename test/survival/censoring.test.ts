@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { Random } from "../../src/numeric/random.js";
 import { mean } from "../../src/numeric/summaries.js";
-import { censor, censoringRate } from "../../src/survival/censoring.js";
-import { sample, scenarios } from "../support/scenarios.js";
+import { censoringRate } from "../../src/survival/censoring.js";
+import { censor, sample, scenarios } from "../support/scenarios.js";
 import { exponential } from "../support/simulation.js";
 
 test.each([

@@ -56,7 +56,7 @@ function sixDigitDate(digits: string): string {
 }
 
 /** A cell as the text of a date, if it is a number of this form. Otherwise the cell as it is. */
-export function spelledOut(cell: string, name: DateNumeral | undefined): string {
+export function asDateText(cell: string, name: DateNumeral | undefined): string {
   const parts = name && PATTERNS.get(name)?.exec(cell)?.slice(1);
   return name && parts ? formOf(name).spell(parts) : cell;
 }
@@ -67,7 +67,7 @@ export function findDateNumeral(cells: readonly string[]): DateNumeral | undefin
   return DATE_NUMERALS.find((name) => {
     const { longest = 0, isLoose } = formOf(name);
     const fits = (cell: string) =>
-      PATTERNS.get(name)?.test(cell) && (!/DD(YYYY)?$/.test(name) || isDate(spelledOut(cell, name)));
+      PATTERNS.get(name)?.test(cell) && (!/DD(YYYY)?$/.test(name) || isDate(asDateText(cell, name)));
     if (distinct.length === 0 || (isLoose && !distinct.every(fits))) return false;
     const fitting = distinct.filter(fits);
     return (

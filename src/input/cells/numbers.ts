@@ -1,10 +1,11 @@
 import { InputError } from "../../errors.js";
+import { isNumeral } from "../../text.js";
 import { which } from "../collections.js";
 import { spell, spellWith } from "../options.js";
 import { cellsAt, quote } from "../phrases.js";
-import type { Column, ReadingOf, TextTable } from "../reading.js";
+import type { CellColumn, ReadingOf, TextTable } from "../reading.js";
 import { isMissing } from "./missing.js";
-import { isNumber, isPlain, type Mark, plainNumber, provenMark } from "./numerals.js";
+import { isNumber, type Mark, plainNumber, provenMark } from "./numerals.js";
 
 /** A reading that knows how its table writes numbers. */
 export interface NumberReading extends ReadingOf {
@@ -26,7 +27,7 @@ export function withNumberStyle(reading: ReadingOf): NumberReading {
 }
 
 /** A column's numbers. Refuses any other cell, adding `remedy` to the message, and never guesses at 1,234. */
-export function readNumbers(column: Column, reading: NumberReading, remedy = ""): Float64Array {
+export function readNumbers(column: CellColumn, reading: NumberReading, remedy = ""): Float64Array {
   const { name, cells } = column;
   const words = which(cells, (cell) => !isNumber(cell));
   if (words.length > 0) {
@@ -75,7 +76,7 @@ export function withPoints({ table, options, fit, mark: proven }: NumberReading)
 }
 
 /** What to do about words among numbers. One with a digit, such as ">60" or "12+", is a value and must not be dropped. */
-function wordRemedy({ name, cells }: Column, words: number[], { options, table }: NumberReading): string {
+function wordRemedy({ name, cells }: CellColumn, words: number[], { options, table }: NumberReading): string {
   const code = words.map((i) => cells[i]).find((cell) => !/\d/.test(cell) && cell.length <= 80);
   if (code === undefined) return "Write each as a plain number, and any censoring in a column of its own.";
   // In another column the same word may be a value.
@@ -88,7 +89,7 @@ function wordRemedy({ name, cells }: Column, words: number[], { options, table }
 }
 
 /** The decimal mark of a column, whose cells at these positions have a point or a comma. */
-function markOf(column: Column, marked: number[], reading: NumberReading): Mark {
+function markOf(column: CellColumn, marked: number[], reading: NumberReading): Mark {
   const { cells } = column;
   const { table, mark, options, fit, warnings } = reading;
   const proof = marked.find((i) => provenMark(cells[i]));
@@ -121,7 +122,7 @@ function usualMark(separator?: string): Mark {
 
 // A workbook stores its numbers apart from any locale.
 function isTyped(cell: string, separator?: string): boolean {
-  return separator === undefined && isPlain(cell);
+  return separator === undefined && isNumeral(cell);
 }
 
 function isNumeric(rows: TextTable["rows"], j: number): boolean {

@@ -1,27 +1,22 @@
+import { isNumeral } from "../../text.js";
+
 /** A decimal mark. */
 export type Mark = "." | ",";
-
-const PLAIN = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
 const GROUPED = {
   ".": /^[+-]?[1-9](\d{0,2}([, '’])\d{3}(\2\d{3})*|\d?(,\d\d)+,\d{3})(\.\d*)?$/,
   ",": /^[+-]?[1-9]\d{0,2}([. '’])\d{3}(\1\d{3})*(,\d*)?$/,
 };
 
-/** Whether the text is a number as a program writes it: a point for decimals and no thousands separator. */
-export function isPlain(text: string): boolean {
-  return PLAIN.test(text);
-}
-
 /** A cell's number in plain form, or undefined if it is not a number with that decimal mark. */
 export function plainNumber(cell: string, mark: Mark): string | undefined {
-  if (mark === "." && PLAIN.test(cell)) return cell;
+  if (mark === "." && isNumeral(cell)) return cell;
   const text = cell.replace(/[−–‐‑]/g, "-").replace(/[\s\uFF01-\uFF5E]/g, (wide) => wide.normalize("NFKC"));
   const thousands = mark === "." ? /[, '’]/g : /[. '’]/g;
   const digits = GROUPED[mark].test(text) ? text.replace(thousands, "") : text;
   if (mark === "," && digits.includes(".")) return undefined;
   const plain = digits.replace(mark, ".");
-  return PLAIN.test(plain) ? plain : undefined;
+  return isNumeral(plain) ? plain : undefined;
 }
 
 /** Whether a cell is a number with either decimal mark. */

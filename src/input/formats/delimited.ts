@@ -1,6 +1,6 @@
 import { wantedNames } from "../options.js";
 import { onLines } from "../phrases.js";
-import type { Grid, Reading, Row } from "../reading.js";
+import type { RawRows, Reading, Row } from "../reading.js";
 import { findHeader, HEADER_SEARCH, usualWidth } from "./header.js";
 import { splitRecords } from "./records.js";
 import { decodeText } from "./text.js";
@@ -15,7 +15,7 @@ const noLimits = () => {};
 const withLineFeeds = (text: string) => text.replace(/\r\r\n|\r\n?/g, "\n");
 
 /** The rows of a text table, whatever its encoding, line ends and separator. */
-export function readDelimited(bytes: Uint8Array, { options, notes, warnings }: Reading): Grid {
+export function readDelimited(bytes: Uint8Array, { options, notes, warnings }: Reading): RawRows {
   const decoded = decodeText(bytes);
   if (decoded.encoding === "windows-1252") {
     notes.push("The file is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8.");
@@ -28,8 +28,9 @@ export function readDelimited(bytes: Uint8Array, { options, notes, warnings }: R
   if (error) throw error;
   const swallowing = separator === " " ? [] : rows.filter((row) => swallowsRows(row, separator));
   if (swallowing.length > 0) {
-    const where = onLines(swallowing.map(({ line }) => line));
-    warnings.push(`A quoted cell on ${where} seems to hold whole rows. Check for a stray quotation mark.`);
+    warnings.push(
+      `A quoted cell on ${onLines(swallowing)} seems to hold whole rows. Check for a stray quotation mark.`,
+    );
   }
   return { rows, separator };
 }

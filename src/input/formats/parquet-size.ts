@@ -8,7 +8,7 @@ import { readVarInt } from "hyparquet/src/thrift.js";
 import { compressors } from "hyparquet-compressors";
 
 /** An amount of a column: its values, counting each item of a list, and their bytes. */
-export interface Size {
+export interface DecodedSize {
   values: number;
   bytes: number;
 }
@@ -19,7 +19,12 @@ const readerAt = (bytes: Uint8Array, offset: number) => ({
 });
 
 /** The size of a column by its pages' own headers. It stops counting once that is more than `most`. */
-export function sizeOf(chunks: ColumnMetaData[], file: Uint8Array, { schema }: FileMetaData, most: Size): Size {
+export function decodedSize(
+  chunks: ColumnMetaData[],
+  file: Uint8Array,
+  { schema }: FileMetaData,
+  most: DecodedSize,
+): DecodedSize {
   const size = { values: 0, bytes: 0 };
   for (const chunk of chunks) {
     const reader = readerAt(file, Number(chunk.dictionary_page_offset || chunk.data_page_offset));

@@ -1,21 +1,21 @@
 import { type ColumnMetaData, type FileMetaData, parquetMetadata, parquetSchema, type SchemaElement } from "hyparquet";
 import { parquetReadColumn } from "hyparquet/src/read.js";
 import { compressors } from "hyparquet-compressors";
+import { groupBy } from "../../collections.js";
 import { InputError, messageOf } from "../../errors.js";
-import { groupBy } from "../collections.js";
 import { checkLimit, checkRoom } from "../limits.js";
 import { mentionedColumns } from "../options.js";
-import { list, quote } from "../phrases.js";
+import { quote, shortList } from "../phrases.js";
 import type { Reading, TextTable } from "../reading.js";
 import { clockUnit, durationUnits, intervalDays } from "./parquet-durations.js";
-import { type Size, sizeOf } from "./parquet-size.js";
+import { type DecodedSize, decodedSize } from "./parquet-size.js";
 import { cellText, durationText, shortestDecimal } from "./typed-cells.js";
 
 /** The most that one column may hold for each row. One of a small table may hold as much as for `rows` of them. */
 const COLUMN = { values: 16, bytes: 1000, rows: 1000 };
 
 /** The most that is decoded of the columns that no option names. They serve only to find repeats, and for the output. */
-const UNUSED: Size = { values: 5e6, bytes: 50e6 };
+const UNUSED: DecodedSize = { values: 5e6, bytes: 50e6 };
 
 /** An open Parquet file. */
 interface Source {
@@ -40,8 +40,7 @@ export async function readParquet(bytes: Buffer, reading: Reading): Promise<Text
 function open(bytes: Uint8Array<ArrayBuffer>): Source {
   const metadata = parquetMetadata(bytes.buffer);
   const all = metadata.row_groups.flatMap(({ columns }) => columns.flatMap(({ meta_data }) => meta_data ?? []));
-  const nameOf = ({ path_in_schema }: ColumnMetaData) => path_in_schema[0];
-  const chunks = new Map(groupBy(all, nameOf).map((parts) => [nameOf(parts[0]), parts]));
+  const chunks = groupBy(all, ({ path_in_schema }) => path_in_schema[0]);
   return { bytes, metadata, chunks, durations: durationUnits(metadata) };
 }
 
@@ -85,16 +84,17 @@ async function readColumns(source: Source, { options, notes }: Reading): Promise
   }
 
   const skipped = names.filter((name) => !columns.has(name));
-  if (skipped.length > 0) notes.push(`Skipped ${list(skipped.map(quote))}, as unused and too large or of a rare type.`);
+  if (skipped.length > 0)
+    notes.push(`Skipped ${shortList(skipped.map(quote))}, as unused and too large or of a rare type.`);
   const all = [...columns.values()];
   const rows = Array.from({ length: count }, (_, i) => ({ line: i + 1, cells: all.map((cells) => cells[i] ?? "") }));
   return { header: [...columns.keys()], rows };
 }
 
 /** A column as text, unless it needs more than this room. Its pages are measured before any is decoded. */
-async function readColumn(source: Source, element: SchemaElement, room: Size) {
+async function readColumn(source: Source, element: SchemaElement, room: DecodedSize) {
   const { bytes, metadata, chunks } = source;
-  const size = sizeOf(chunks.get(element.name) ?? [], bytes, metadata, room);
+  const size = decodedSize(chunks.get(element.name) ?? [], bytes, metadata, room);
   if (size.values > room.values || size.bytes > room.bytes) return undefined;
 
   // The library refuses an interval, but hands over its bytes once the type is hidden.

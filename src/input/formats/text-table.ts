@@ -3,15 +3,13 @@ import { isNumber } from "../cells/numerals.js";
 import { which } from "../collections.js";
 import { checkLimit } from "../limits.js";
 import { spell, wantedNames } from "../options.js";
-import { list, onLines, quote } from "../phrases.js";
-import type { Grid, Reading, Row, TextTable } from "../reading.js";
+import { onLines, quote, shortList } from "../phrases.js";
+import type { RawRows, Reading, Row, TextTable } from "../reading.js";
 import { readDelimited } from "./delimited.js";
 import { readTableFile } from "./file.js";
 import { footerLength } from "./footer.js";
 import { findHeader } from "./header.js";
 import { isHeading, namesOf, subheadingCount } from "./subheadings.js";
-
-const where = (rows: Row[]) => onLines(rows.map(({ line }) => line));
 
 /** The table in a file of any format. The readers of the rarer formats are loaded only when they are needed. */
 export async function readTextTable(file: string, reading: Reading): Promise<TextTable> {
@@ -34,7 +32,7 @@ export async function readTextTable(file: string, reading: Reading): Promise<Tex
 }
 
 /** The table among a file's rows, without its titles and footers. */
-function findTable(grid: Grid, reading: Reading): TextTable {
+function findTable(grid: RawRows, reading: Reading): TextTable {
   const table = cutOut(grid, reading);
   checkLimit("rows", table.rows.length);
   nameRowNames(table, reading);
@@ -42,7 +40,7 @@ function findTable(grid: Grid, reading: Reading): TextTable {
   return squareOff(table, reading);
 }
 
-function cutOut({ rows, separator }: Grid, reading: Reading): TextTable {
+function cutOut({ rows, separator }: RawRows, reading: Reading): TextTable {
   const { options, notes, fit } = reading;
   if (rows.length === 0) throw new InputError("The table is empty.");
   const wanted = wantedNames(options);
@@ -55,20 +53,20 @@ function cutOut({ rows, separator }: Grid, reading: Reading): TextTable {
   const first = index > 0 && separator !== " " && isHeading(rows[index - 1], main, wanted) ? index - 1 : index;
   const end = index + 1 + subheadingCount(rows.slice(index + 1));
   const headings = rows.slice(first, end);
-  if (first > 0) notes.push(`Skipped ${where(rows.slice(0, first))} above the header on line ${line}.`);
-  if (headings.length > 1) notes.push(`Took ${where(headings)} together as the header.`);
+  if (first > 0) notes.push(`Skipped ${onLines(rows.slice(0, first))} above the header on line ${line}.`);
+  if (headings.length > 1) notes.push(`Took ${onLines(headings)} together as the header.`);
   const names = headings.length > 1 ? namesOf(headings, main) : { header: main.cells };
 
   const isHeader = ({ cells }: Row) =>
     headings.some((row) => cells.length === row.cells.length && cells.every((cell, j) => cell === row.cells[j]));
   const below = rows.slice(end);
-  if (below.some(isHeader)) notes.push(`Skipped the repeated header on ${where(below.filter(isHeader))}.`);
+  if (below.some(isHeader)) notes.push(`Skipped the repeated header on ${onLines(below.filter(isHeader))}.`);
   const body = below.filter((row) => !isHeader(row));
   if (body.length === 0) throw new InputError(`There are no rows under the header on line ${line}.`);
   const footer = body.splice(body.length - footerLength(body, names.header.length, fit));
   if (footer.length > 0) {
     const texts = footer.map(({ cells }) => quote(cells.filter(Boolean).join(" ")));
-    notes.push(`Skipped a footer on ${where(footer)}: ${list(texts, texts.length)}.`);
+    notes.push(`Skipped a footer on ${onLines(footer)}: ${shortList(texts, texts.length)}.`);
   }
   if (fit && main.cells.length === 1) noteEmptyLines([main, ...below], reading);
   return { ...names, rows: body, separator };
@@ -77,7 +75,7 @@ function cutOut({ rows, separator }: Grid, reading: Reading): TextTable {
 // In a table of one column, a subject without a value is an empty line.
 function noteEmptyLines(rows: Row[], { notes }: Reading): void {
   const after = rows.filter(({ line }, i) => rows[i + 1]?.line > line + 1);
-  if (after.length > 0) notes.push(`Skipped the empty lines after ${where(after)}.`);
+  if (after.length > 0) notes.push(`Skipped the empty lines after ${onLines(after)}.`);
 }
 
 // R's write.table gives its row names no heading.
@@ -98,13 +96,13 @@ function checkWidths({ header, rows, separator }: TextTable, { warnings }: Readi
   const long = rows.filter(({ cells }) => cells.findLastIndex(Boolean) >= header.length);
   if (long.length > 0) {
     throw new InputError(
-      `There are more cells than the header's ${header.length} on ${where(long)}. ` +
+      `There are more cells than the header's ${header.length} on ${onLines(long)}. ` +
         `Put quotes round any cell that holds the separator ${JSON.stringify(separator)}, or add the missing name.`,
     );
   }
   const short = rows.filter(({ cells }) => cells.length < named);
   if (short.length === 0) return;
-  const problem = `There are fewer cells than the header's ${named} on ${where(short)}.`;
+  const problem = `There are fewer cells than the header's ${named} on ${onLines(short)}.`;
   if (separator === " ") throw new InputError(`${problem} Write NA for a missing value, and quote names with spaces.`);
   warnings.push(`${problem} The last cells were taken to be blank: check that none is missing from the middle.`);
 }
@@ -116,7 +114,7 @@ function squareOff({ header, aliases, rows, separator }: TextTable, { warnings }
   const named = header.findLastIndex(Boolean) + 1;
   const spilt = rows.filter(({ cells }) => cells.findLastIndex(Boolean) >= named);
   if (separator !== undefined && spilt.length > 0) {
-    warnings.push(`There are cells past the last named column on ${where(spilt)}. Check that none has shifted.`);
+    warnings.push(`There are cells past the last named column on ${onLines(spilt)}. Check that none has shifted.`);
   }
   return {
     header: kept.map((j) => header[j].replace(/\s*\n\s*/g, " ") || `column${j + 1}`),

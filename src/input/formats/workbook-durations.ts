@@ -2,7 +2,7 @@
 import { strFromU8, strToU8 } from "fflate";
 import { DAY } from "../cells/dates.js";
 import { durationText } from "./typed-cells.js";
-import type { Parts } from "./zip.js";
+import type { ZipParts } from "./zip.js";
 
 /** Excel's own formats for a time without a date, by number. */
 const BUILT_IN = ["18", "19", "20", "21", "45", "46", "47"];
@@ -15,7 +15,7 @@ const CELL = /<((?:\w+:)?)c(\s[^<>]*(?<!\/))>(.*?)<\/\1c>/gs;
 const VALUE = /<(?:\w+:)?v>([^<]+)</;
 
 /** The parts with each duration turned into text such as 36:30:00. */
-export function withDurationsAsText(parts: Parts): Parts {
+export function withDurationsAsText(parts: ZipParts): ZipParts {
   const styles = durationStyles(strFromU8(parts["xl/styles.xml"] ?? new Uint8Array()));
   if (styles.size === 0) return parts;
 

@@ -4,20 +4,20 @@ import { InputError, messageOf, suggest } from "../../errors.js";
 import { checkLimit, checkRoom } from "../limits.js";
 import { matchName } from "../names.js";
 import { spell, wantedNames } from "../options.js";
-import { list, quote } from "../phrases.js";
-import type { Grid, Reading, Row } from "../reading.js";
+import { quote, shortList } from "../phrases.js";
+import type { RawRows, Reading, Row } from "../reading.js";
 import { findHeader, HEADER_SEARCH } from "./header.js";
 import { beginsName } from "./subheadings.js";
 import { cellText } from "./typed-cells.js";
 import { measureSheet, withAddresses } from "./workbook-addresses.js";
 import { isSheet, withDurationsAsText } from "./workbook-durations.js";
-import { type Parts, xmlParts } from "./zip.js";
+import { xmlParts, type ZipParts } from "./zip.js";
 
 const FROM_1904 = /date1904\s*=\s*["']\s*(true|on)\s*["']/i;
 const SHEET_END = /<\/(\w+:)?worksheet\s*>|<(\w+:)?worksheet\b[^>]*\/>/;
 
 /** The rows of an .xlsx workbook's chosen sheet, as text. Error cells become blanks. */
-export async function readWorkbook(bytes: Buffer, reading: Reading): Promise<Grid> {
+export async function readWorkbook(bytes: Buffer, reading: Reading): Promise<RawRows> {
   const sheets = (await readSheets(bytes)).map(({ sheet, data }) => ({
     name: sheet,
     rows: data
@@ -41,7 +41,7 @@ async function readSheets(bytes: Buffer): Promise<Sheet[]> {
 }
 
 /** The parts, in the forms that the reader knows. Refuses those that are no workbook, or too large a one. */
-function checkedParts(parts: Parts): Parts {
+function checkedParts(parts: ZipParts): ZipParts {
   const book = parts["xl/workbook.xml"];
   if (!book) {
     throw new InputError(
@@ -49,7 +49,10 @@ function checkedParts(parts: Parts): Parts {
     );
   }
   // The reader counts dates from 1904 only if this is written as 1.
-  const checked: Parts = { ...parts, "xl/workbook.xml": strToU8(strFromU8(book).replace(FROM_1904, 'date1904="1"')) };
+  const checked: ZipParts = {
+    ...parts,
+    "xl/workbook.xml": strToU8(strFromU8(book).replace(FROM_1904, 'date1904="1"')),
+  };
   const characters = Object.values(parts).reduce((sum, { length }) => sum + length, 0);
   checkRoom(0, characters);
   let cells = 0;
@@ -84,7 +87,7 @@ function chooseSheet<T extends { name: string; rows: Row[] }>(sheets: T[], { opt
   const most = matches.reduce((a, b) => Math.max(a, b));
   const best = filled.filter((_, i) => matches[i] === most);
   if (best.length === 1) return best[0];
-  const choices = list(best.map(({ name }) => quote(name)));
+  const choices = shortList(best.map(({ name }) => quote(name)));
   throw new InputError(`The table could be on any of the sheets ${choices}. Choose with ${spell(options, "sheet")}.`);
 }
 

@@ -2,7 +2,7 @@ import { unzipSync } from "fflate";
 import { checkLimit } from "../limits.js";
 
 /** The files of a zip archive, by name. */
-export type Parts = Record<string, Uint8Array>;
+export type ZipParts = Record<string, Uint8Array>;
 
 /** Whether the bytes start as a zip archive, as an .xlsx workbook does. */
 export function isZip(bytes: Buffer): boolean {
@@ -10,7 +10,7 @@ export function isZip(bytes: Buffer): boolean {
 }
 
 /** The XML parts of a zip archive. Each is unpacked into no more room than it declares, and the sum has a limit. */
-export function xmlParts(zip: Buffer): Parts {
+export function xmlParts(zip: Buffer): ZipParts {
   let unpacked = 0;
   return unzipSync(zip, {
     filter({ name, size, originalSize }) {

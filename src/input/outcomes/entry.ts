@@ -3,16 +3,15 @@ import { InputError } from "../../errors.js";
 import { counted } from "../../text.js";
 import { DAY } from "../cells/dates.js";
 import type { TimeCoding } from "../coding.js";
-import { which } from "../collections.js";
-import { findColumn, type Roles } from "../columns.js";
+import { pick, which } from "../collections.js";
+import { type FitColumns, findColumn } from "../columns.js";
 import { bareName } from "../names.js";
 import { spell, spellWith } from "../options.js";
 import { cellsAt, quote } from "../phrases.js";
 import type { Row } from "../reading.js";
 import { columnOf, type TableReading } from "../table-reading.js";
+import { entersTooLate, type RowTimes } from "./ends.js";
 import { readMoments } from "./moments.js";
-import { entersTooLate } from "./rounding.js";
-import type { RowTimes } from "./row-times.js";
 import { holdsDates, readDurations } from "./times.js";
 
 const ENTRY_NAME =
@@ -47,7 +46,7 @@ export function readEntries(rows: Row[], position: number, coding: TimeCoding, r
 }
 
 /** The times with their entries, if a column has those. Refuses an entry after its row's end. */
-export function withEntries(times: RowTimes, rows: Row[], roles: Roles, reading: TableReading): RowTimes {
+export function withEntries(times: RowTimes, rows: Row[], roles: FitColumns, reading: TableReading): RowTimes {
   if (roles.entry === undefined) {
     warnOfEntry(times, rows, roles, reading);
     return times;
@@ -68,18 +67,13 @@ export function withEntries(times: RowTimes, rows: Row[], roles: Roles, reading:
 }
 
 /** Points out a column that is named like the times of entry, and could be them. */
-function warnOfEntry(times: RowTimes, rows: Row[], roles: Roles, reading: TableReading): void {
+function warnOfEntry(times: RowTimes, rows: Row[], roles: FitColumns, reading: TableReading): void {
   const { table, options, warnings, lacks } = reading;
   const couldBeEntries = (column: number): boolean => {
     const filled = which(rows, (row) => !lacks(row, column));
     try {
       const aside = { ...reading, notes: [], warnings: [], marksUsed: new Set(reading.marksUsed) };
-      const entry = readEntries(
-        filled.map((i) => rows[i]),
-        column,
-        times.coding,
-        aside,
-      );
+      const entry = readEntries(pick(rows, filled), column, times.coding, aside);
       const late = filled.filter((row, at) => entersTooLate(entry[at], times, row));
       // A flag is no time.
       return entry.some((start) => start !== 0 && start !== 1) && late.length <= MOST_LATE * filled.length;

@@ -3,18 +3,20 @@ import { InputError } from "../../errors.js";
 import { counted } from "../../text.js";
 import { aliases, statusKey } from "../cells/status-words.js";
 import type { Coding } from "../coding.js";
-import { which } from "../collections.js";
+import { pick, which } from "../collections.js";
 import { columnsNamed, findColumn, type TimeColumns } from "../columns.js";
-import { cellsAt, list, onLines, quote } from "../phrases.js";
+import { cellsAt, onLines, quote, shortList } from "../phrases.js";
 import type { Row } from "../reading.js";
-import { columnOf, lacksAll, type TableReading } from "../table-reading.js";
+import { meets, timeNeeds } from "../subjects/dropping.js";
+import { columnOf, type TableReading } from "../table-reading.js";
+import type { TimeEnds } from "./ends.js";
 import { readEntries } from "./entry.js";
-import { type TimeEnds, whyNoZeros } from "./rounding.js";
+import { whyNoZeros } from "./rounding.js";
 import { type EventOf, statusReader } from "./status.js";
 import { eventReader, readTimes } from "./times.js";
 
 /** The columns of follow-up that the new table has. */
-export interface FollowUpColumns {
+interface FollowUpColumns {
   times: TimeColumns;
   status?: number;
 }
@@ -48,8 +50,8 @@ export function findFollowUp(coding: Coding, reading: TableReading): FollowUpCol
 
   const names = followUpNames(coding);
   if (names.some(isPresent)) {
-    const present = list(names.filter(isPresent).map(quote));
-    const absent = list(names.filter((name) => !isPresent(name)).map(quote));
+    const present = shortList(names.filter(isPresent).map(quote));
+    const absent = shortList(names.filter((name) => !isPresent(name)).map(quote));
     reading.warnings.push(`The table has ${present} but not ${absent}, so no follow-up is used.`);
   }
   return undefined;
@@ -66,8 +68,9 @@ export function readFollowUp(
   if (!columns) return ends;
 
   const eventOf = eventReader(columns.times, knownStatus(rows, columns, coding, reading), reading);
-  const followed = which(rows, (row) => eventOf(row) !== undefined && hasTime(row, columns.times, reading));
-  const followedRows = followed.map((i) => rows[i]);
+  const needs = timeNeeds(columns.times, reading);
+  const followed = which(rows, (row) => eventOf(row) !== undefined && meets(row, needs, reading));
+  const followedRows = pick(rows, followed);
   const recorded = readTimes(followedRows, columns.times, eventOf, reading);
   const zeros = which(recorded.upper, (end) => end === 0);
   const noZeros = whyNoZeros(coding);
@@ -78,10 +81,10 @@ export function readFollowUp(
   }
 
   const isFollowed = new Set(followedRows);
-  const lines = rows.filter((row) => !isFollowed.has(row)).map(({ line }) => line);
-  if (lines.length > 0) {
+  const others = rows.filter((row) => !isFollowed.has(row));
+  if (others.length > 0) {
     reading.notes.push(
-      `No follow-up is used for ${counted(lines.length, "row")} without a time or a status: ${onLines(lines)}.`,
+      `No follow-up is used for ${counted(others.length, "row")} without a time or a status: ${onLines(others)}.`,
     );
   }
   return ends;
@@ -94,21 +97,9 @@ function entriesOrZero(rows: Row[], { entry, times }: Coding, reading: TableRead
   const columns = names.map((name) => columnsNamed(name, reading.table)[0]);
   if (columns.length === 0 || columns.some((column) => column === undefined)) return entries;
   const entered = which(rows, (row) => !columns.some((column) => reading.lacks(row, column)));
-  const values = readEntries(
-    entered.map((i) => rows[i]),
-    columns[0],
-    times,
-    reading,
-  );
+  const values = readEntries(pick(rows, entered), columns[0], times, reading);
   for (const [at, i] of entered.entries()) entries[i] = values[at];
   return entries;
-}
-
-function hasTime(row: Row, times: TimeColumns, reading: TableReading): boolean {
-  if (times.kind === "interval") return !lacksAll(row, [times.lower, times.upper], reading);
-  if (times.kind === "duration") return !lacksAll(row, times.time, reading);
-  const closes = reading.options.closingDate !== undefined;
-  return !reading.lacks(row, times.start) && (closes || !lacksAll(row, times.end, reading));
 }
 
 /** Reads the status by the fit's coding. Refuses a value that it gives no meaning. */
@@ -130,12 +121,12 @@ function knownStatus(
   if (others.length > 0) {
     reading.warnings.push(
       `Column ${quote(column.name)} has a status that the fit did not see, on ${cellsAt(column, others)}. ` +
-        `It counts as censored, like all but ${list(events.map(quote))}.`,
+        `It counts as censored, like all but ${shortList(events.map(quote))}.`,
     );
   }
   if (unseen.length === 0) return statusOf;
   throw new InputError(
     `Column ${quote(column.name)} has a status that the fit did not see, on ${cellsAt(column, unseen)}. ` +
-      `It saw ${list(events.map(quote))} for an event, and ${list(censored.map(quote)) || "nothing"} for censored.`,
+      `It saw ${shortList(events.map(quote))} for an event, and ${shortList(censored.map(quote)) || "nothing"} for censored.`,
   );
 }

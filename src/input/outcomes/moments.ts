@@ -1,13 +1,15 @@
 // Starts and ends on one scale, whether they are dates, months, times of day or plain numbers.
+
 import { InputError } from "../../errors.js";
-import { areWeeksOrQuarters, type DateNumeral, findDateNumeral, spelledOut } from "../cells/date-numerals.js";
+import { isNumeral } from "../../text.js";
+import { areWeeksOrQuarters, asDateText, type DateNumeral, findDateNumeral } from "../cells/date-numerals.js";
 import { DATE_ORDERS, type Period, parseDuration, parsePeriod } from "../cells/dates.js";
 import { type NumberReading, readNumbers } from "../cells/numbers.js";
-import { isNumber, isPlain } from "../cells/numerals.js";
+import { isNumber } from "../cells/numerals.js";
 import type { SpanUnit } from "../coding.js";
 import { spell } from "../options.js";
 import { cellsAt, quote } from "../phrases.js";
-import type { Column, Reading } from "../reading.js";
+import type { CellColumn, Reading } from "../reading.js";
 import { checkPartialDates, type Dates, dayWithin, readDates } from "./span-dates.js";
 
 /** Each start, and each end that there is. Under the unit "days" they are milliseconds. */
@@ -19,7 +21,7 @@ export interface Moments {
   numeral?: DateNumeral;
 }
 
-const isMostlyNumbers = ({ cells }: Column) =>
+const isMostlyNumbers = ({ cells }: CellColumn) =>
   cells.filter((cell) => isNumber(cell) && !/^\d{8}$/.test(cell)).length > cells.length / 2;
 
 function monthNumber({ first }: Period): number {
@@ -29,8 +31,8 @@ function monthNumber({ first }: Period): number {
 
 /** Reads the two columns, as the `fitted` ones were read if there are any. End i belongs to the start at `ended[i]`. */
 export function readMoments(
-  start: Column,
-  end: Column,
+  start: CellColumn,
+  end: CellColumn,
   ended: number[],
   reading: NumberReading,
   fitted = reading.fit?.times.kind === "span" ? reading.fit.times : undefined,
@@ -76,7 +78,7 @@ export function readMoments(
   return { from: begun.map(inUnit), to: over.map(inUnit), unit, dates, numeral };
 }
 
-function readPlainNumbers(start: Column, end: Column, reading: NumberReading): Moments {
+function readPlainNumbers(start: CellColumn, end: CellColumn, reading: NumberReading): Moments {
   if (!reading.fit && areWeeksOrQuarters([...start.cells, ...end.cells])) {
     throw new InputError(
       `Column ${quote(start.name)} seems to hold a year and its week or quarter, as on ${cellsAt(start, [0])}. ` +
@@ -91,10 +93,10 @@ export function readClosingDate({ unit, dates, numeral }: Moments, { options }: 
   if (options.closingDate === undefined) return Infinity;
   const text = String(options.closingDate);
   const periods = (dates?.order ? [dates.order] : DATE_ORDERS).map((order) =>
-    parsePeriod(spelledOut(text, numeral), order, options.latestYear),
+    parsePeriod(asDateText(text, numeral), order, options.latestYear),
   );
   const readings = {
-    numbers: [isPlain(text) ? Number(text) : NaN],
+    numbers: [isNumeral(text) ? Number(text) : NaN],
     months: periods.filter(({ known }) => known !== "year").map(monthNumber),
     days: periods.filter(({ known }) => known === "day").map(({ first }) => first),
   };

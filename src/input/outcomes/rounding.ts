@@ -1,105 +1,19 @@
 // From recorded times to the model's: a rounded event is an interval, and a zero needs a meaning before its logarithm.
 import { InputError } from "../../errors.js";
-import { extent } from "../../numeric/summaries.js";
 import type { Dataset } from "../../survival/dataset.js";
-import { kaplanMeier, recordedTime, thinSteps } from "../../survival/kaplan-meier.js";
 import { enteringAt, type Times, timesBetween } from "../../survival/observation.js";
 import { type Direction, roundedFrom, roundingNote, unitOfEvents, withResolution } from "../../survival/resolution.js";
 import { counted, withCommas } from "../../text.js";
-import { checkSize } from "../check.js";
 import { which } from "../collections.js";
 import { spell, spellWith } from "../options.js";
 import type { Reading } from "../reading.js";
+import { isAt, type TimeEnds } from "./ends.js";
 
 /** The direction of rounding can matter when the first `units` hold so many events, or the fewest and such a share. */
 const EARLY = { units: 3, many: 10, fewest: 5, share: 0.1 };
 
-/** Each event lies in (lower, upper]. Equal ends are an exact time, and an upper end of ∞ is a censored row. */
-export interface TimeEnds {
-  lower: Float64Array;
-  upper: Float64Array;
-  /** The time from which each row was at risk, which is not after its end. */
-  entry?: Float64Array;
-}
-
-/** Times as the model takes them. */
-export interface ModelTimes {
-  times: Times;
-  /** The recorded time, or the middle of an interval. */
-  time: Float64Array;
-}
-
-/** Whether a time is that of entry, but for the error of arithmetic. */
-const isAt = (entry: number, time: number): boolean => Math.abs(time - entry) <= 1e-11 * entry;
-
-/** Whether a row would have ended before this time of entry. */
-export function entersTooLate(entry: number, { lower, upper }: TimeEnds, row: number): boolean {
-  const end = upper[row] < Infinity ? upper[row] : lower[row];
-  return isAt(entry, end) ? lower[row] < end : entry > end;
-}
-
-/** The ends of the given rows. */
-export function endsAt({ lower, upper, entry }: TimeEnds, rows: number[]): TimeEnds {
-  const pick = (values: Float64Array) => Float64Array.from(rows, (row) => values[row]);
-  return { lower: pick(lower), upper: pick(upper), entry: entry && pick(entry) };
-}
-
-/** How messages name some rows, and those among them whose time is zero. */
-export interface RowNames {
-  where(rows: number[]): string;
-  zerosAt(rows: number[]): string;
-}
-
-/** The rows that were ever at risk, and the unit that their times are rounded to. Says which others are left out. */
-export function rowsAtRisk(ends: TimeEnds, { where, zerosAt }: RowNames, reading: Reading) {
-  const { options, notes, warnings } = reading;
-  const isInstant = (row: number) => isAt(ends.entry?.[row] ?? 0, ends.lower[row]);
-  const isSilent = (row: number) => isInstant(row) && ends.upper[row] === Infinity;
-  const silent = which(ends.lower, (_, row) => isSilent(row));
-  if (silent.length > 0) {
-    const when = silent.some((row) => ends.lower[row] > 0) ? "the time of entry" : "time zero";
-    notes.push(
-      `Left out ${counted(silent.length, "row")} censored at ${when}, as such a row says nothing of survival: ${where(silent)}.`,
-    );
-  }
-  const others = which(ends.lower, (_, row) => !isSilent(row));
-  checkSize(others.length, 0);
-  const unit = chooseUnit(endsAt(ends, others), (zeros) => zerosAt(zeros.map((i) => others[i])), reading);
-
-  // An event at the time of entry can have come just after it only if times are rounded, and not up.
-  if (unit !== "none" && options.rounded !== "up") return { kept: others, unit };
-  const isLost = (row: number) => isInstant(row) && ends.lower[row] === ends.upper[row];
-  const lost = others.filter(isLost);
-  if (lost.length > 0) {
-    const remedy = `If times were rounded, ${spellWith(options, "resolution", "auto")} keeps them.`;
-    warnings.push(
-      `Left out ${counted(lost.length, "event")} at the time of entry, when a row is not yet at risk: ${where(lost)}.` +
-        (unit === "none" ? ` ${remedy}` : ""),
-    );
-  }
-  return { kept: others.filter((row) => !isLost(row)), unit };
-}
-
-/** Says what delayed entry leaves unseen, and where it leaves the Kaplan–Meier curve resting on a few rows. */
-export function reportEntries(times: Times, { notes, warnings }: Reading): void {
-  if (!times.entry) return;
-  const late = times.entry.filter(Number.isFinite).map(recordedTime);
-  const [first, last] = extent(late).map((time) => Number(time.toPrecision(6)));
-  const unseen = ` Nobody is seen before ${first}: the Kaplan–Meier curve is that of those who survive to then, and a model's curve before then is extrapolated.`;
-  notes.push(
-    `Entry is delayed in ${withCommas(late.length)} of ${counted(times.y.length, "row")}, to ` +
-      `${first === last ? first : `between ${first} and ${last}`}.${late.length === times.y.length ? unseen : ""}`,
-  );
-  const [thin] = thinSteps(kaplanMeier(times)).sort((a, b) => a.atRisk - b.atRisk);
-  if (!thin) return;
-  warnings.push(
-    `At the event at ${Number(thin.time.toPrecision(6))}, only ${counted(thin.atRisk, "row is", "rows are")} at risk, as ` +
-      "most enter later. The Kaplan–Meier curve drops far there, and is unreliable from then on.",
-  );
-}
-
 /** The unit that the options give. An event at zero that they leave no room for is refused, in words that `zerosAt` begins. */
-function chooseUnit(ends: TimeEnds, zerosAt: (rows: number[]) => string, reading: Reading): number | "none" {
+export function chooseUnit(ends: TimeEnds, zerosAt: (rows: number[]) => string, reading: Reading): number | "none" {
   const { options, notes, warnings } = reading;
   const { rounded, resolution: asked = "none" } = options;
   const name = spell(options, "rounded");
@@ -127,13 +41,16 @@ function chooseUnit(ends: TimeEnds, zerosAt: (rows: number[]) => string, reading
   return unit;
 }
 
-/** Makes each exact event the interval that rounds to it. One at zero or at entry then lies just after it. */
+/**
+ * Makes each exact event the interval that rounds to it. One at zero or at entry then lies just after it. `time` is the
+ * recorded time, or the middle of an interval.
+ */
 export function modelTimes(
   ends: TimeEnds,
   unit: number | "none",
   direction: Direction = "nearest",
   notes: string[] = [],
-): ModelTimes {
+): { times: Times; time: Float64Array } {
   const entry = ends.entry ?? new Float64Array(ends.lower.length);
   const reach = unit === "none" ? 0 : roundedFrom(0, unit, direction)[1];
   const lower = ends.lower.map((start, row) => Math.max(start, entry[row]));

@@ -1,15 +1,15 @@
 // The dates in a column of starts and one of ends: their order, their centuries, and the parts that they lack.
 import { InputError } from "../../errors.js";
 import { counted } from "../../text.js";
-import { type DateNumeral, spelledOut } from "../cells/date-numerals.js";
+import { asDateText, type DateNumeral } from "../cells/date-numerals.js";
 import { DATE_ORDERS, DAY, type DateOrder, type Period, parsePeriod } from "../cells/dates.js";
 import { which } from "../collections.js";
 import { spell, spellWith } from "../options.js";
-import { cellsAt, list, quote } from "../phrases.js";
-import type { Column, Reading } from "../reading.js";
+import { cellsAt, quote, shortList } from "../phrases.js";
+import type { CellColumn, Reading } from "../reading.js";
 
 /** A column, and the days that each of its cells may stand for. */
-export interface DateColumn extends Column {
+export interface DateColumn extends CellColumn {
   periods: Period[];
 }
 
@@ -25,12 +25,17 @@ const yearOf = (moment: number) => new Date(moment).getUTCFullYear();
 const hasShortYear = (cell: string) => !/\d{4}/.test(cell);
 
 /** Reads both columns in the one order that fits them. Refuses a cell that is no date, and an order that is open. */
-export function readDates(start: Column, end: Column, numeral: DateNumeral | undefined, reading: Reading): Dates {
+export function readDates(
+  start: CellColumn,
+  end: CellColumn,
+  numeral: DateNumeral | undefined,
+  reading: Reading,
+): Dates {
   const { options, notes } = reading;
   const columns = [start, end];
   const option = spell(options, "dateOrder");
   const trials = (options.dateOrder ? [options.dateOrder] : DATE_ORDERS).map((order) => {
-    const periodOf = (cell: string) => parsePeriod(spelledOut(cell, numeral), order, options.latestYear);
+    const periodOf = (cell: string) => parsePeriod(asDateText(cell, numeral), order, options.latestYear);
     const periods = columns.map(({ cells }) => cells.map(periodOf));
     const bad = periods.map((column) => which(column, ({ first }) => Number.isNaN(first)));
     return { order, periods, bad, failures: bad[0].length + bad[1].length };
@@ -42,7 +47,7 @@ export function readDates(start: Column, end: Column, numeral: DateNumeral | und
     const name = quote(column.name);
     if (best.bad[c].length > 0) {
       // The order is named only where another would have read the cell.
-      const text = spelledOut(column.cells[best.bad[c][0]], numeral);
+      const text = asDateText(column.cells[best.bad[c][0]], numeral);
       const isOrderToBlame = DATE_ORDERS.some((order) => !Number.isNaN(parsePeriod(text, order).first));
       const how = isOrderToBlame ? `, taking ${option} as ${best.order}` : numeral ? `, taking it as ${numeral}` : "";
       throw new InputError(
@@ -52,7 +57,7 @@ export function readDates(start: Column, end: Column, numeral: DateNumeral | und
     }
     const open = which(best.periods[c], ({ first }, i) => rivals.some(({ periods }) => periods[c][i].first !== first));
     if (open.length > 0) {
-      const orders = list([best, ...rivals].map(({ order }) => order));
+      const orders = shortList([best, ...rivals].map(({ order }) => order));
       throw new InputError(
         `The order of day and month in column ${name} is ambiguous on ${cellsAt(column, open.slice(0, 3))}: ` +
           `${orders} fit every row. Choose one with ${option}.`,

@@ -2,14 +2,14 @@
 import { InputError } from "../../errors.js";
 import { counted } from "../../text.js";
 import { DAY } from "../cells/dates.js";
-import { which } from "../collections.js";
+import { pick, which } from "../collections.js";
 import type { TimeColumns } from "../columns.js";
 import { spellWith } from "../options.js";
 import { onLines, quote } from "../phrases.js";
 import type { Reading, Row } from "../reading.js";
 import { columnOf, firstOf, lacksAll, type TableReading } from "../table-reading.js";
+import type { RowTimes } from "./ends.js";
 import { readClosingDate, readMoments } from "./moments.js";
-import type { RowTimes } from "./row-times.js";
 import { centuryRemedy, warnOfCentury } from "./span-dates.js";
 import type { EventOf } from "./status.js";
 
@@ -29,11 +29,7 @@ export function readSpans(
   const { options, table, notes, warnings } = reading;
   const ended = which(rows, (row) => !lacksAll(row, times.end, reading));
   const start = columnOf(rows, times.start, reading);
-  const end = firstOf(
-    ended.map((i) => rows[i]),
-    times.end,
-    reading,
-  );
+  const end = firstOf(pick(rows, ended), times.end, reading);
   const [startName, endName] = [quote(start.name), quote(end.name)];
   const moments = readMoments(start, end, ended, reading);
   const { from, to, unit, dates, numeral } = moments;
@@ -96,12 +92,11 @@ function reportClosing(
   { options, notes, warnings }: Reading,
 ): void {
   if (closing === Infinity) return;
-  const linesOf = (some: Row[]) => onLines(some.map(({ line }) => line));
   const open = rows.filter((row) => !ends.has(row));
   const undated = open.filter((row) => eventOf(row));
   if (undated.length > 0) {
     throw new InputError(
-      `The events on ${linesOf(undated)} have no value in ${endName}, and only a censored row can end at the closing ` +
+      `The events on ${onLines(undated)} have no value in ${endName}, and only a censored row can end at the closing ` +
         "date. Fill them in, or remove those rows.",
     );
   }
@@ -110,7 +105,7 @@ function reportClosing(
   const late = rows.filter((row) => (ends.get(row) ?? closing) > closing);
   if (late.length > 0) {
     warnings.push(
-      `Column ${endName} is after the closing date on ${linesOf(late)}. Those rows are censored at it too.`,
+      `Column ${endName} is after the closing date on ${onLines(late)}. Those rows are censored at it too.`,
     );
   }
 }

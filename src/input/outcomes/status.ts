@@ -6,7 +6,7 @@ import type { StatusCoding } from "../coding.js";
 import { naturalOrder, tally } from "../collections.js";
 import { rejoined } from "../names.js";
 import { spell, spellWith } from "../options.js";
-import { list, quote } from "../phrases.js";
+import { quote, shortList } from "../phrases.js";
 import type { Reading, Row } from "../reading.js";
 import type { TableReading } from "../table-reading.js";
 
@@ -84,7 +84,7 @@ export function reportStatus(column: number, rows: Row[], eventOf: EventOf, read
     if (some.length === 0) return `no value means ${meaning}`;
     const blanks = new Set(some.filter((row) => lacks(row, column)).map((row) => row.cells[column]));
     const texts = [...distinctValues(some, column, reading).map(({ text }) => text), ...blanks];
-    const shown = list(texts.map((text) => (text ? quote(text) : "a blank")));
+    const shown = shortList(texts.map((text) => (text ? quote(text) : "a blank")));
     return `${shown} ${texts.length > 1 ? "mean" : "means"} ${meaning} (${counted(some.length, "row")})`;
   };
   const summary = `In column ${name}, ${side(events, "an event")} and ${side(censored, "censored")}.`;
@@ -105,7 +105,7 @@ export function reportStatus(column: number, rows: Row[], eventOf: EventOf, read
 function remarkOnCauses(column: number, events: Row[], censored: Row[], reading: TableReading): void {
   const { options, table, lacks, notes, warnings } = reading;
   const name = quote(table.header[column]);
-  const texts = (values: StatusValue[]) => list(values.map(({ text }) => quote(text)));
+  const texts = (values: StatusValue[]) => shortList(values.map(({ text }) => quote(text)));
   const causes = distinctValues(events, column, reading).filter(({ key }) => !raisesFlag(key) || options.eventValue);
   if (causes.length > 1) notes.push(`In column ${name}, ${texts(causes)} count as one event, whichever comes first.`);
   if (!options.eventValue?.length) return;
@@ -141,7 +141,7 @@ function describe(values: StatusValue[]): string {
   const each = values.map(
     ({ text, rows, firstLine }) => `${quote(text)} (${counted(rows, "row")}, from line ${firstLine})`,
   );
-  return list(each) || "no value";
+  return shortList(each) || "no value";
 }
 
 function chosenEvents(name: string, values: StatusValue[], { options }: Reading): string[] {

@@ -5,13 +5,13 @@ import { counted } from "../../text.js";
 import { areDateNumerals } from "../cells/date-numerals.js";
 import { HOUR, isDate, parseDays, parseDuration } from "../cells/dates.js";
 import { type NumberReading, readNumbers } from "../cells/numbers.js";
-import { which } from "../collections.js";
+import { pick, which } from "../collections.js";
 import type { TimeColumns } from "../columns.js";
 import { spell, spellWith } from "../options.js";
 import { cellsAt, onLines, quote } from "../phrases.js";
-import type { Column, Row } from "../reading.js";
+import type { CellColumn, Row } from "../reading.js";
 import { columnOf, firstOf, lacksAll, type TableReading } from "../table-reading.js";
-import type { RowTimes } from "./row-times.js";
+import type { RowTimes } from "./ends.js";
 import { readSpans } from "./spans.js";
 import type { EventOf } from "./status.js";
 
@@ -60,12 +60,12 @@ export function readTimes(rows: Row[], times: TimeColumns, eventOf: EventOf, rea
 }
 
 /** A few numbers may look like dates by chance, so those of new rows are taken as the fit's were. */
-export function holdsDates({ cells }: Column, { fit }: TableReading): boolean {
+export function holdsDates({ cells }: CellColumn, { fit }: TableReading): boolean {
   return cells.length > 0 && (cells.every(isDate) || (!fit && cells.length > 2 && areDateNumerals(cells)));
 }
 
 /** A column of numbers, of days, or of hours and minutes. Refuses negative ones. */
-export function readDurations(column: Column, reading: TableReading): Float64Array {
+export function readDurations(column: CellColumn, reading: TableReading): Float64Array {
   const time = readHours(column, reading) ?? readDays(column, reading) ?? readNumbers(column, reading);
   const negative = which(time, (value) => value < 0);
   if (negative.length === 0) return time;
@@ -78,7 +78,7 @@ export function readDurations(column: Column, reading: TableReading): Float64Arr
 }
 
 /** Cells such as "426 days". Undefined if the column holds anything else. */
-function readDays({ name, cells }: Column, { notes }: NumberReading): Float64Array | undefined {
+function readDays({ name, cells }: CellColumn, { notes }: NumberReading): Float64Array | undefined {
   const days = Float64Array.from(cells, parseDays);
   if (cells.length === 0 || days.some(Number.isNaN)) return undefined;
   notes.push(`The durations in ${quote(name)} were read as days.`);
@@ -86,7 +86,7 @@ function readDays({ name, cells }: Column, { notes }: NumberReading): Float64Arr
 }
 
 /** Cells such as 36:30, in hours. Undefined if the column holds something else. */
-function readHours(column: Column, { notes }: NumberReading): Float64Array | undefined {
+function readHours(column: CellColumn, { notes }: NumberReading): Float64Array | undefined {
   const { name, cells } = column;
   const hours = Float64Array.from(cells, (cell) => parseDuration(cell) / HOUR);
   const others = which(hours, Number.isNaN);
@@ -113,7 +113,7 @@ function readIntervals(
 ) {
   const readEnds = (column: number, isOpen: (row: Row) => boolean, open: number): Float64Array => {
     const closed = which(rows, (row) => !isOpen(row));
-    const closedRows = closed.map((i) => rows[i]);
+    const closedRows = pick(rows, closed);
     const cells = columnOf(closedRows, column, reading);
     if (holdsDates(cells, reading)) {
       throw new InputError(
@@ -172,7 +172,7 @@ function warnOfOrder(rows: Row[], [first, ...later]: number[], eventOf: EventOf,
     const [taken, other] = [table.header[first], table.header[column]];
     const order = [column, first, ...later.filter((j) => j !== column)].map((j) => table.header[j]);
     warnings.push(
-      `The events on ${onLines(early.map(({ line }) => line))} take their time from ${quote(taken)}, but have a later ` +
+      `The events on ${onLines(early)} take their time from ${quote(taken)}, but have a later ` +
         `one in ${quote(other)}. If that is the event's time, use ${spellWith(options, "time", order.join(","))}.`,
     );
   }

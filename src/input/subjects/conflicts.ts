@@ -1,13 +1,15 @@
 // Why a subject's rows disagree, and which rows to choose.
 import { isNumber } from "../cells/numerals.js";
 import { outcomeOf, raisesFlag, statusKey } from "../cells/status-words.js";
-import { groupBy, which } from "../collections.js";
-import type { Roles } from "../columns.js";
+import { which } from "../collections.js";
+import type { FitColumns } from "../columns.js";
 import { spell, spellWith } from "../options.js";
 import { asEntryAndExit } from "../outcomes/spans.js";
-import { list, quote } from "../phrases.js";
+import { quote, shortList } from "../phrases.js";
 import type { Row } from "../reading.js";
 import { lacksAll, type TableReading } from "../table-reading.js";
+import { timeNeeds } from "./dropping.js";
+import { byValue } from "./merging.js";
 
 /** So many subjects with repeats are enough to tell why they repeat. */
 const SAMPLE = 500;
@@ -26,7 +28,7 @@ export function explainConflicts(
   conflicts: Row[][],
   rows: Row[],
   id: number,
-  roles: Roles,
+  roles: FitColumns,
   reading: TableReading,
 ): string {
   const { header } = reading.table;
@@ -43,7 +45,12 @@ export function explainConflicts(
 }
 
 /** What can be done with the rows, if they are pieces of follow-up. */
-function explainPieces(conflicts: Row[][], id: number, { entry }: Roles, reading: TableReading): string | undefined {
+function explainPieces(
+  conflicts: Row[][],
+  id: number,
+  { entry }: FitColumns,
+  reading: TableReading,
+): string | undefined {
   const { table, options } = reading;
   const byId = spellWith(options, "id", table.header[id]);
   const limits =
@@ -66,7 +73,7 @@ function explainPieces(conflicts: Row[][], id: number, { entry }: Roles, reading
 }
 
 /** Whether the subjects have one status in all their rows but the last, where some have another. */
-function areVisits(conflicts: Row[][], { status }: Roles, { lacks, options }: TableReading): boolean {
+function areVisits(conflicts: Row[][], { status }: FitColumns, { lacks, options }: TableReading): boolean {
   if (status === undefined || conflicts.length < 3) return false;
   const histories = conflicts.map((group) =>
     group.filter((row) => !lacks(row, status)).map(({ cells }) => statusKey(cells[status])),
@@ -83,20 +90,22 @@ function areVisits(conflicts: Row[][], { status }: Roles, { lacks, options }: Ta
  * Offers a filter on a column, if one of its values gives a sound cohort: nearly all the subjects, with
  * their times, and not only those of one status.
  */
-export function chooseOne(rows: Row[], column: number, id: number | undefined, roles: Roles, reading: TableReading) {
+export function chooseOne(
+  rows: Row[],
+  column: number,
+  id: number | undefined,
+  roles: FitColumns,
+  reading: TableReading,
+) {
   const { table, options, lacks } = reading;
-  const { status, times } = roles;
-  const timeColumns =
-    times.kind === "duration" ? times.time : times.kind === "span" ? [times.start] : [times.lower, times.upper];
+  const { status } = roles;
+  const [{ columns: timeColumns }] = timeNeeds(roles.times, reading);
   const subjectsIn = (some: Row[]) =>
     new Set(some.map((row) => (id === undefined || lacks(row, id) ? row : row.cells[id]))).size;
   const statusesIn = (some: Row[]) =>
     new Set(some.map(({ cells }) => (status === undefined ? "" : cells[status]))).size;
   const timed = rows.filter((row) => !lacksAll(row, timeColumns, reading));
-  const choices = groupBy(
-    timed.filter((row) => !lacks(row, column)),
-    ({ cells }) => cells[column],
-  );
+  const choices = byValue(timed, column).filter(([row]) => !lacks(row, column));
   choices.sort((a, b) => b.length - a.length);
 
   const keepsSubjects = (some: Row[]) => id === undefined || subjectsIn(some) >= MOST_SUBJECTS * subjectsIn(timed);
@@ -106,7 +115,7 @@ export function chooseOne(rows: Row[], column: number, id: number | undefined, r
   if (!choice) return undefined;
   const values = choices.map(([{ cells }]) => quote(cells[column]));
   const remedy = spellWith(options, "where", `${table.header[column]}=${choice[0].cells[column]}`);
-  return `Choose among its values, ${list(values)}, as in ${remedy}.`;
+  return `Choose among its values, ${shortList(values)}, as in ${remedy}.`;
 }
 
 /** The column that best separates those rows of a subject that differ in `saying`, and how many values it has. */
@@ -114,7 +123,7 @@ export function tellsApart(
   repeats: Row[][],
   rows: Row[],
   saying: (row: Row) => string,
-  roles: Roles,
+  roles: FitColumns,
   reading: TableReading,
 ) {
   const sample = repeats.slice(0, SAMPLE);
@@ -124,7 +133,7 @@ export function tellsApart(
   const before = clashesIn(sample);
 
   const candidates = which(reading.table.header, (_, column) => !roles.used.includes(column)).flatMap((column) => {
-    const left = clashesIn(sample.flatMap((group) => groupBy(group, ({ cells }) => cells[column])));
+    const left = clashesIn(sample.flatMap((group) => byValue(group, column)));
     return left <= before / 2 ? { column, left, values: new Set(rows.map(({ cells }) => cells[column])).size } : [];
   });
   // A column with few values comes first, since rows can be chosen by it. Of PARAM and PARAMCD, the shorter does.

@@ -3,7 +3,7 @@ import { InputError } from "../../errors.js";
 import { counted } from "../../text.js";
 import { readNumbers } from "../cells/numbers.js";
 import { which } from "../collections.js";
-import type { Roles } from "../columns.js";
+import type { FitColumns } from "../columns.js";
 import { checkLimit } from "../limits.js";
 import { bareName } from "../names.js";
 import { spellWith } from "../options.js";
@@ -19,7 +19,7 @@ const COUNT_NAME =
 const VAGUE_NAME = /^(n|num|number|qty|quantity|units|weights|wts)$/;
 
 /** How many subjects each row stands for: 1 without a column of counts, or where the count is missing. */
-export function readCounts(rows: Row[], { count }: Roles, reading: TableReading): (row: Row) => number {
+export function readCounts(rows: Row[], { count }: FitColumns, reading: TableReading): (row: Row) => number {
   if (count === undefined) return () => 1;
   const present = rows.filter((row) => !reading.lacks(row, count));
   const column = columnOf(present, count, reading);
@@ -47,7 +47,7 @@ export function repeatRows(rows: Row[], column: number, countOf: (row: Row) => n
 }
 
 /** Warns of an unused column that is named like a count, and holds whole numbers. */
-export function warnOfCounts(rows: Row[], roles: Roles, reading: TableReading): void {
+export function warnOfCounts(rows: Row[], roles: FitColumns, reading: TableReading): void {
   const { table, options, warnings } = reading;
   if (roles.count !== undefined || roles.id !== undefined) return;
   const names = table.header.map(bareName);

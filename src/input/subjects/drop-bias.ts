@@ -4,13 +4,13 @@ import { isDate } from "../cells/dates.js";
 import { isNumber } from "../cells/numerals.js";
 import { spell, spellWith } from "../options.js";
 import type { EventOf } from "../outcomes/status.js";
-import { list, quote } from "../phrases.js";
+import { quote, shortList } from "../phrases.js";
 import type { Row } from "../reading.js";
 import type { TableReading } from "../table-reading.js";
 import { groupsRemedy } from "./groups.js";
 
 /** A value that every row needs, and that it may have in any of these columns. */
-export interface Need {
+export interface RowNeed {
   role: "time" | "start" | "end" | "bounds" | "entry" | "status" | "covariate" | "count" | "truth";
   columns: number[];
 }
@@ -24,7 +24,7 @@ export interface Cohort {
 }
 
 /** The rows that lack one needed value. */
-export interface Gap extends Need {
+export interface Gap extends RowNeed {
   name: string;
   rows: Set<Row>;
 }
@@ -59,7 +59,7 @@ function lossOf(status: boolean | undefined, dropped: Set<Row>, { rows, eventOf,
 export function lossesInWords(dropped: Set<Row>, cohort: Cohort): string {
   const [events, censored, unknown] = [true, false, undefined].map((status) => lossOf(status, dropped, cohort));
   if (events.total + censored.total === 0) return "";
-  return list([
+  return shortList([
     `${withCommas(events.lost)} of ${counted(events.total, "event")}`,
     `${withCommas(censored.lost)} of ${counted(censored.total, "censored row")}`,
     ...(unknown.lost > 0 ? [`${counted(unknown.lost, "row")} of unknown status`] : []),
@@ -67,25 +67,25 @@ export function lossesInWords(dropped: Set<Row>, cohort: Cohort): string {
 }
 
 /** A reason to think that a drop biases the cohort, with its remedy. A grave one is refused. */
-interface Doubt {
+interface Bias {
   isGrave: boolean;
   text: string;
 }
 
 /** The reasons to doubt a drop of the `incomplete` rows, which are those of all the gaps. */
-export function doubtsAbout(gaps: Gap[], incomplete: Set<Row>, cohort: Cohort, reading: TableReading): Doubt[] {
-  const doubtAbout = (gap: Gap) =>
-    gap.role === "status" ? blankStatusDoubt(gap, gaps, cohort, reading) : skewDoubt(gap, cohort, reading);
-  const doubts = gaps.flatMap((gap) => doubtAbout(gap) ?? []);
+export function biasesOf(gaps: Gap[], incomplete: Set<Row>, cohort: Cohort, reading: TableReading): Bias[] {
+  const biasOf = (gap: Gap) =>
+    gap.role === "status" ? blankStatusBias(gap, gaps, cohort, reading) : skewBias(gap, cohort, reading);
+  const biases = gaps.flatMap((gap) => biasOf(gap) ?? []);
 
   // Columns that do no harm one by one may do it together.
   const together = skewOf(incomplete, cohort);
-  if (together && (doubts.length === 0 || (together.isGrave && !doubts.some(({ isGrave }) => isGrave)))) {
-    const names = list(gaps.map(({ name }) => quote(name)));
+  if (together && (biases.length === 0 || (together.isGrave && !biases.some(({ isGrave }) => isGrave)))) {
+    const names = shortList(gaps.map(({ name }) => quote(name)));
     const text = `The missing values of ${names} follow the status. ${biasInWords(incomplete, together, cohort)}`;
-    doubts.push({ isGrave: together.isGrave, text: `${text} Fill them in, or leave out the emptiest column.` });
+    biases.push({ isGrave: together.isGrave, text: `${text} Fill them in, or leave out the emptiest column.` });
   }
-  return doubts;
+  return biases;
 }
 
 /** Which status a drop falls on, if that is more than chance. */
@@ -117,12 +117,12 @@ function biasInWords(dropped: Set<Row>, { fallsOnEvents }: Skew, cohort: Cohort)
   return `Dropping ${lossesInWords(dropped, cohort)} makes survival look too ${fallsOnEvents ? "long" : "short"}.`;
 }
 
-function skewDoubt(gap: Gap, cohort: Cohort, reading: TableReading): Doubt | undefined {
+function skewBias(gap: Gap, cohort: Cohort, reading: TableReading): Bias | undefined {
   const skew = skewOf(gap.rows, cohort);
   if (!skew) return undefined;
   const { options, table } = reading;
-  const victims = skew.fallsOnEvents ? "events" : "censored rows";
-  const problem = `The missing values of ${quote(gap.name)} fall on the ${victims}. ${biasInWords(gap.rows, skew, cohort)}`;
+  const dropped = skew.fallsOnEvents ? "events" : "censored rows";
+  const problem = `The missing values of ${quote(gap.name)} fall on the ${dropped}. ${biasInWords(gap.rows, skew, cohort)}`;
   const remedies: string[] = [];
 
   if (gap.role === "time" || gap.role === "end") {
@@ -178,7 +178,7 @@ function findFiller(gap: Gap, lacking: Row[], rows: Row[], { table, lacks }: Tab
 }
 
 // Tables that record a cause of failure often leave it blank for the units that still work.
-function blankStatusDoubt(gap: Gap, gaps: Gap[], cohort: Cohort, reading: TableReading): Doubt | undefined {
+function blankStatusBias(gap: Gap, gaps: Gap[], cohort: Cohort, reading: TableReading): Bias | undefined {
   const { options } = reading;
   // A row that has no time either was not followed at all.
   const untimed = gaps.filter(({ role }) => role === "time" || role === "start");

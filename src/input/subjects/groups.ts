@@ -6,7 +6,7 @@ import { which } from "../collections.js";
 import { findColumn } from "../columns.js";
 import { bareName, namesIn } from "../names.js";
 import { spell, spellWith } from "../options.js";
-import { list, onLines, quote } from "../phrases.js";
+import { onLines, quote, shortList } from "../phrases.js";
 import type { Row } from "../reading.js";
 import { type TableReading, withRows } from "../table-reading.js";
 
@@ -27,15 +27,17 @@ export function withGroups(reading: TableReading): { reading: TableReading; grou
   if (2 * shared.length > table.rows.length) {
     throw new InputError(
       `Several columns in ${spell(options, key)} stand for one group each, but most rows have a value in more than ` +
-        `one, as on ${onLines(shared.map(({ line }) => line))}. If they are kinds of event, name one of them.`,
+        `one, as on ${onLines(shared)}. If they are kinds of event, name one of them.`,
     );
   }
   let name = GROUP;
   while (table.header.some((taken) => bareName(taken) === bareName(name))) name = `status ${name}`;
   const status = headings.join(" or ");
-  notes.push(`Each of ${list(headings.map(quote))} is the status of one group, and ${quote(name)} is a covariate.`);
+  notes.push(
+    `Each of ${shortList(headings.map(quote))} is the status of one group, and ${quote(name)} is a covariate.`,
+  );
   if (shared.length > 0) {
-    notes.push(`There is a subject for each status on ${onLines(shared.map(({ line }) => line))}.`);
+    notes.push(`There is a subject for each status on ${onLines(shared)}.`);
   }
 
   const factors = [...(options.factors ?? []).filter((factor) => factor !== name), name];
@@ -76,7 +78,7 @@ export function groupsRemedy(status: number, rows: Row[], reading: TableReading)
   const names = (columns: number[]) => columns.map((column) => table.header[column]);
   const remedy = spellWith(options, statusOption(reading), names([status, ...others]).join(","));
   return (
-    `The rows without a status in ${quote(table.header[status])} have one in ${list(names(others).map(quote))}. ` +
+    `The rows without a status in ${quote(table.header[status])} have one in ${shortList(names(others).map(quote))}. ` +
     `If each column is a group, as in Prism, use ${remedy}.`
   );
 }

@@ -1,5 +1,5 @@
 import { which } from "../collections.js";
-import type { Roles } from "../columns.js";
+import type { FitColumns } from "../columns.js";
 import { bareName } from "../names.js";
 import type { Row } from "../reading.js";
 import type { TableReading } from "../table-reading.js";
@@ -20,7 +20,7 @@ const GROUP_NAME = /site|cent(er|re)|inst|hosp|clinic|study|project|fam|litter|c
 const CODE = /^[a-z]+[-_ ]?[\w-]*\d{2,}[\w-]*$/i;
 
 /** The columns that seem to identify subjects, judged by their names and by how many values they have. */
-export function findIdentifiers(rows: Row[], { used }: Roles, { table, lacks }: TableReading): number[] {
+export function findIdentifiers(rows: Row[], { used }: FitColumns, { table, lacks }: TableReading): number[] {
   const { header } = table;
   const valuesIn = (column: number) =>
     new Set(rows.filter((row) => !lacks(row, column)).map(({ cells }) => cells[column])).size;

@@ -1,12 +1,17 @@
 // One row for a subject that has several, which agree or fill each other's gaps as REDCap's do.
-import { groupBy } from "../collections.js";
+import { groupBy } from "../../collections.js";
 import type { Row } from "../reading.js";
 import type { TableReading } from "../table-reading.js";
+
+/** The rows that share each value of a column. */
+export function byValue(rows: Row[], column: number): Row[][] {
+  return [...groupBy(rows, ({ cells }) => cells[column]).values()];
+}
 
 /** The rows of each subject that has several. A row without an identifier is a subject of its own. */
 export function repeatsOf(rows: Row[], id: number, { lacks }: TableReading): Row[][] {
   const identified = rows.filter((row) => !lacks(row, id));
-  return groupBy(identified, ({ cells }) => cells[id]).filter((group) => group.length > 1);
+  return byValue(identified, id).filter((group) => group.length > 1);
 }
 
 /** A subject's fullest row, with its gaps in these columns filled from the others. Undefined if the rows disagree. */

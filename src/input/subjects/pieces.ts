@@ -1,7 +1,7 @@
 // Counting-process tables, in which a subject's follow-up is cut into (start, stop] pieces.
 import { counted } from "../../text.js";
 import { statusKey } from "../cells/status-words.js";
-import type { Roles } from "../columns.js";
+import type { FitColumns } from "../columns.js";
 import { decideStatus, statusReader } from "../outcomes/status.js";
 import { quote } from "../phrases.js";
 import type { Row } from "../reading.js";
@@ -23,7 +23,7 @@ function inSequence(pieces: Row[], entry: number, exit: number[], reading: Table
  * With `id` and `entry`: the rows with each subject's pieces as one, from its first entry to its last time. Pieces stay
  * apart if they leave a gap, if a covariate changes, or if any but the last has an event.
  */
-export function withPiecesJoined(rows: Row[], roles: Roles, reading: TableReading): Row[] {
+export function withPiecesJoined(rows: Row[], roles: FitColumns, reading: TableReading): Row[] {
   const { id, entry, status, times } = roles;
   if (id === undefined || entry === undefined || status === undefined || times.kind === "interval") return rows;
   const exit = times.kind === "span" ? times.end : times.time;

@@ -1,8 +1,9 @@
 // Subjects with more than one row: stacked endpoints, visits, (start, stop] pieces, or rows that were pasted twice.
+import { groupBy } from "../../collections.js";
 import { InputError } from "../../errors.js";
 import { counted, withCommas } from "../../text.js";
-import { groupBy, tally } from "../collections.js";
-import type { Roles } from "../columns.js";
+import { tally } from "../collections.js";
+import type { FitColumns } from "../columns.js";
 import { bareName } from "../names.js";
 import { spell, spellWith } from "../options.js";
 import { onLines, quote } from "../phrases.js";
@@ -15,7 +16,7 @@ import { mergedRow, repeatsOf, withMerged } from "./merging.js";
 const ENDPOINT_NAME = /^(paramcd|param|endpoint|etype)$/;
 
 /** With `id`, one row for each subject. Without it, the rows as they are, and a warning if subjects seem to repeat. */
-export function oneRowEach(rows: Row[], roles: Roles, reading: TableReading): Row[] {
+export function oneRowEach(rows: Row[], roles: FitColumns, reading: TableReading): Row[] {
   if (roles.id !== undefined) return mergeRepeats(rows, roles.id, roles, reading);
   const identifiers = findIdentifiers(rows, roles, reading);
   const warning =
@@ -26,24 +27,20 @@ export function oneRowEach(rows: Row[], roles: Roles, reading: TableReading): Ro
   return rows;
 }
 
-function mergeRepeats(rows: Row[], id: number, roles: Roles, reading: TableReading): Row[] {
+function mergeRepeats(rows: Row[], id: number, roles: FitColumns, reading: TableReading): Row[] {
   const repeats = repeatsOf(rows, id, reading);
   if (repeats.length === 0) return rows;
-  const merged = repeats.map((group) => mergedRow(group, roles.used, reading));
-  const conflicts = repeats.filter((_, k) => !merged[k]);
-  if (conflicts.length > 0) {
+  const merged = repeats.flatMap((group) => mergedRow(group, roles.used, reading) ?? []);
+  if (merged.length < repeats.length) {
+    const conflicts = repeats.filter((group) => !mergedRow(group, roles.used, reading));
     throw new InputError(
       `The rows of ${counted(conflicts.length, "subject")} disagree in the columns of the fit, ` +
         `as for ${reading.table.header[id]} ${example(conflicts, id)}. ${explainConflicts(conflicts, rows, id, roles, reading)}`,
     );
   }
-  const kept = withMerged(
-    rows,
-    repeats,
-    merged.filter((row) => row !== undefined),
-  );
+  const kept = withMerged(rows, repeats, merged);
   const spare = counted(rows.length - kept.length, "row");
-  const isPieced = merged.some((row, k) => row && !repeats[k].includes(row));
+  const isPieced = merged.some((row, k) => !repeats[k].includes(row));
   reading.notes.push(
     `Kept one row for each of the ${counted(kept.length, "subject")} in ${quote(reading.table.header[id])}. ` +
       `The other ${spare} ${isPieced ? "filled its gaps" : "said nothing more"} in the columns of the fit.`,
@@ -51,7 +48,7 @@ function mergeRepeats(rows: Row[], id: number, roles: Roles, reading: TableReadi
   return kept;
 }
 
-function repeatedIdentifier(rows: Row[], identifiers: number[], roles: Roles, reading: TableReading) {
+function repeatedIdentifier(rows: Row[], identifiers: number[], roles: FitColumns, reading: TableReading) {
   const { table, options } = reading;
   const id = identifiers.find((column) => repeatsOf(rows, column, reading).length > 0);
   if (id === undefined) return undefined;
@@ -70,10 +67,10 @@ function repeatedIdentifier(rows: Row[], identifiers: number[], roles: Roles, re
 }
 
 function example([group]: Row[][], id: number): string {
-  return `${quote(group[0].cells[id])} on ${onLines(group.map(({ line }) => line))}`;
+  return `${quote(group[0].cells[id])} on ${onLines(group)}`;
 }
 
-function stackedEndpoints(rows: Row[], roles: Roles, reading: TableReading): string | undefined {
+function stackedEndpoints(rows: Row[], roles: FitColumns, reading: TableReading): string | undefined {
   const { header } = reading.table;
   const varies = (column: number) => rows.some(({ cells }) => cells[column] !== rows[0].cells[column]);
   const column = header.findIndex((name, j) => ENDPOINT_NAME.test(bareName(name)) && varies(j));
@@ -84,7 +81,7 @@ function stackedEndpoints(rows: Row[], roles: Roles, reading: TableReading): str
 
 /** Rows that are alike in every cell, more often than tied times explain. */
 function copiedRows(rows: Row[], { table, options }: TableReading): string | undefined {
-  const groups = groupBy(rows, ({ cells }) => cells.join("\0"));
+  const groups = [...groupBy(rows, ({ cells }) => cells.join("\0")).values()];
   const copies = rows.length - groups.length;
   if (copies === 0) return undefined;
 
@@ -99,7 +96,7 @@ function copiedRows(rows: Row[], { table, options }: TableReading): string | und
 
   const first = groups.find((group) => group.length > 1) ?? [];
   return (
-    `Whole rows repeat, as on ${onLines(first.map(({ line }) => line))}: ${withCommas(copies)} of ` +
+    `Whole rows repeat, as on ${onLines(first)}: ${withCommas(copies)} of ` +
     `${counted(rows.length, "row")} are copies, and no column tells them apart. If they are the same subjects, ` +
     `remove the copies, or name a column that identifies subjects with ${spell(options, "id")}.`
   );

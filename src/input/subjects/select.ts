@@ -3,7 +3,7 @@ import { counted, withCommas } from "../../text.js";
 import { columnValues, listedValues, matchCells } from "../cells/column-values.js";
 import { naturalOrder, tally } from "../collections.js";
 import { spell } from "../options.js";
-import { list, quote } from "../phrases.js";
+import { quote, shortList } from "../phrases.js";
 import type { Row } from "../reading.js";
 import type { TableReading } from "../table-reading.js";
 import type { HolderOf } from "./merging.js";
@@ -37,7 +37,7 @@ export function selectRows(reading: TableReading, holderOf: HolderOf = (row) => 
       ...tally(table.rows.filter((row) => !passes(row)).map((row) => holderOf(row, column).cells[column])),
     ];
     const each = others.map(([cell, times]) => `${cell ? quote(cell) : "a blank"} (${counted(times, "row")})`);
-    if (each.length > 0) notes.push(`In column ${quote(table.header[column])}, that leaves out ${list(each)}.`);
+    if (each.length > 0) notes.push(`In column ${quote(table.header[column])}, that leaves out ${shortList(each)}.`);
   }
   return rows;
 }
@@ -50,7 +50,7 @@ function testOf({ column, negated, values }: Condition, holderOf: HolderOf, { ta
   for (const value of listed.filter(Boolean)) {
     const named = matchCells(value, cells);
     if (named.length === 0) {
-      const held = list(cells.filter(Boolean).sort(naturalOrder).map(quote)) || "no value";
+      const held = shortList(cells.filter(Boolean).sort(naturalOrder).map(quote)) || "no value";
       throw new InputError(
         `Column ${name} never holds ${quote(value)} (${spell(options, "where")}). It holds ${held}.`,
       );

@@ -1,7 +1,7 @@
 // The covariates and the further columns that a user's generator returned.
 import { type Column, type Columns, lengthOf } from "../../study/data/columns.js";
 import { isRecord } from "../host/plain-data.js";
-import { AnswerError, alone, matrixFor, type Rule, shown, valuesFor } from "./fields.js";
+import { AnswerError, alone, inBrief, matrixFor, type Rule, valuesFor } from "./fields.js";
 
 const TAKEN_NAMES = ["time", "event", "lower", "upper", "true_stratum"];
 
@@ -28,7 +28,7 @@ export function readColumn(field: string, value: unknown, rows: number): Column 
   const odd = values.findIndex((item) => typeof item === "object" && item !== null);
   if (odd >= 0)
     throw new AnswerError(
-      `"${field}" must have one value in each row, but has ${shown(values[odd])} in row ${odd + 1}.`,
+      `"${field}" must have one value in each row, but has ${inBrief(values[odd])} in row ${odd + 1}.`,
     );
   if (values.some((item) => typeof item === "string"))
     return values.map((item) => (item === null ? null : String(item)));
@@ -44,7 +44,7 @@ function covariateColumns(value: unknown, rows: number): Columns {
     const matrix = matrixFor("covariates", withGaps, rows, FINITE_OR_MISSING);
     return Object.fromEntries(matrix[0].map((_, l) => [`x${l + 1}`, matrix.map((row) => row[l])]));
   }
-  if (!isRecord(value)) throw new AnswerError(`"covariates" must be { name: values }, but is ${shown(value)}.`);
+  if (!isRecord(value)) throw new AnswerError(`"covariates" must be { name: values }, but is ${inBrief(value)}.`);
 
   const columns: Columns = {};
   for (const [name, given] of Object.entries(value)) {
@@ -81,7 +81,7 @@ export function readCovariates(
 /** The field `table`, joined by the `loose` columns that stood beside the fields. */
 export function readTable(value: unknown, loose: Columns): Columns | undefined {
   const given = Array.isArray(value) && value.every(isRecord) ? columnsOfRecords(value) : (value ?? {});
-  if (!isRecord(given)) throw new AnswerError(`"table" must be { name: values }, but is ${shown(value)}.`);
+  if (!isRecord(given)) throw new AnswerError(`"table" must be { name: values }, but is ${inBrief(value)}.`);
   const table = { ...loose };
   for (const [name, column] of Object.entries(given)) {
     if (Object.hasOwn(loose, name)) throw new AnswerError(`It gave "${name}" both in "table" and beside it.`);

@@ -8,11 +8,11 @@ import {
   AnswerError,
   checkFields,
   groupName,
-  isMissing,
+  inBrief,
+  isAbsent,
   optionalNumberIn,
   PROBABILITY,
   type Rule,
-  shown,
 } from "./fields.js";
 
 export const ESTIMATE_FIELDS = ["estimate", "se", "lower", "upper", "df", "p"];
@@ -45,7 +45,7 @@ function pValueIn(field: string, value: unknown): number | null {
 export function readTests(value: unknown): Map<string, number | null> {
   if (value == null) return new Map();
   if (!isRecord(value))
-    throw new AnswerError(`"tests" must be p-values by name, as { logrank: 0.03 }, but is ${shown(value)}.`);
+    throw new AnswerError(`"tests" must be p-values by name, as { logrank: 0.03 }, but is ${inBrief(value)}.`);
   return new Map(
     Object.entries(value).map(([name, test]) => {
       if (name === "") throw new AnswerError('Each of "tests" needs a name.');
@@ -65,7 +65,7 @@ function ownName(field: string): string {
 function entriesOf(value: unknown): Record<string, unknown>[] {
   if (Array.isArray(value) && value.every(isRecord)) return value;
   if (!isRecord(value))
-    throw new AnswerError(`"estimates" must be by name, as { slope: { estimate, se } }, but is ${shown(value)}.`);
+    throw new AnswerError(`"estimates" must be by name, as { slope: { estimate, se } }, but is ${inBrief(value)}.`);
   return Object.entries(value).map(([name, entry]) => {
     if (!isRecord(entry)) return { name, estimate: entry };
     const fields: Record<string, unknown> = { name };
@@ -76,7 +76,7 @@ function entriesOf(value: unknown): Record<string, unknown>[] {
 
 function nameOf({ name }: Record<string, unknown>): string {
   if (typeof name === "string" && name !== "") return name;
-  throw new AnswerError(`Each of "estimates" needs a "name", and one has ${name == null ? "none" : shown(name)}.`);
+  throw new AnswerError(`Each of "estimates" needs a "name", and one has ${name == null ? "none" : inBrief(name)}.`);
 }
 
 /** One estimate, which may not be finite. With an SE and no limits, it gets the 95% interval of a normal or a t law. */
@@ -119,12 +119,12 @@ export function readEstimates(
   for (const entry of entriesOf(value)) {
     const estimate = readEstimate(entry);
     const { name, p = null } = estimate;
-    if (!isMissing(entry.stratum)) {
+    if (!isAbsent(entry.stratum)) {
       if (!blockNames) throw new AnswerError(`"estimates.${name}" has a "stratum", so it needs "labels" too.`);
       const label = String(groupName(entry.stratum) ?? "");
       estimate.block = blockNames.findIndex((block) => String(block) === label) + 1;
       if (estimate.block === 0) {
-        warnings.add(`No row has the label ${shown(entry.stratum)}, so that stratum's estimates were left out.`);
+        warnings.add(`No row has the label ${inBrief(entry.stratum)}, so that stratum's estimates were left out.`);
         continue;
       }
     }

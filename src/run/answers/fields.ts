@@ -9,7 +9,7 @@ export class AnswerError extends Error {
 }
 
 /** A value in a few words. */
-export function shown(value: unknown): string {
+export function inBrief(value: unknown): string {
   if (value == null) return "missing";
   if (Array.isArray(value)) return `a list of ${value.length}`;
   if (typeof value === "object") return "an object";
@@ -54,7 +54,7 @@ export const PROBABILITY: Rule = {
 };
 
 /** Whether a value is absent, or is null or NaN, by which pandas means the same. */
-export const isMissing = (value: unknown): boolean => value == null || Number.isNaN(value);
+export const isAbsent = (value: unknown): boolean => value == null || Number.isNaN(value);
 
 /** The value in a vector of one or in a 1 × 1 matrix, null for an empty vector, and any other value as it is. */
 export function alone(value: unknown): unknown {
@@ -66,12 +66,12 @@ export function numberIn(field: string, given: unknown, rule = FINITE, place = "
   const value = alone(given);
   const number = typeof value === "boolean" ? Number(value) : value;
   if (typeof number === "number" && rule.allows(number)) return number;
-  throw new AnswerError(`"${field}" must be ${rule.words}, but is ${shown(value)}${place}.`);
+  throw new AnswerError(`"${field}" must be ${rule.words}, but is ${inBrief(value)}${place}.`);
 }
 
 /** The same for a number that may be missing. */
 export function optionalNumberIn(field: string, value: unknown, rule: Rule): number | undefined {
-  return isMissing(alone(value)) ? undefined : numberIn(field, value, rule);
+  return isAbsent(alone(value)) ? undefined : numberIn(field, value, rule);
 }
 
 /** A field with one number for each row. */
@@ -88,7 +88,7 @@ export function matrixFor(field: string, value: unknown, rows: number, rule = FI
   return given.map((row, i) => {
     if (!Array.isArray(row) || row.length !== width) {
       const wanted = `a matrix, with equally many numbers for each ${noun}`;
-      throw new AnswerError(`"${field}" must be ${wanted}, but ${noun} ${i + 1} is ${shown(row)}.`);
+      throw new AnswerError(`"${field}" must be ${wanted}, but ${noun} ${i + 1} is ${inBrief(row)}.`);
     }
     if (row.every((item) => typeof item === "number" && rule.allows(item))) return row;
     return row.map((item, k) => numberIn(field, item, rule, ` in ${noun} ${i + 1}, column ${k + 1}`));
@@ -114,7 +114,7 @@ export function groupsFor(field: string, value: unknown, rows: number, noun = "r
   const names = valuesFor(field, value, rows, noun).map((item, i) => {
     const name = groupName(item);
     if (name !== undefined) return name;
-    throw new AnswerError(`"${field}" must be a number or a name, but is ${shown(item)} in ${noun} ${i + 1}.`);
+    throw new AnswerError(`"${field}" must be a number or a name, but is ${inBrief(item)} in ${noun} ${i + 1}.`);
   });
   return ofOneType(names);
 }

@@ -14,11 +14,11 @@ import {
   alone,
   checkFields,
   groupsFor,
+  inBrief,
   NOT_NEGATIVE,
   numberIn,
   numbersFor,
   type Rule,
-  shown,
 } from "./fields.js";
 
 type Fields = Record<string, unknown>;
@@ -65,7 +65,7 @@ function fieldsOfTable(table: Fields): Fields {
 function fieldsOf(value: unknown): Fields {
   if (Array.isArray(value) && value.length > 0 && value.every(isRecord)) return fieldsOfTable(columnsOfRecords(value));
   if (!isRecord(value))
-    throw new AnswerError(`It must return { time, event, covariates, stratum }, but gave ${shown(value)}.`);
+    throw new AnswerError(`It must return { time, event, covariates, stratum }, but gave ${inBrief(value)}.`);
   const table = value[FLAT_TABLE];
   return isRecord(table) ? fieldsOfTable(table) : value;
 }
@@ -136,7 +136,7 @@ function readEntry({ entry, time, lower }: Fields, rows: number): number[] | und
 function readEstimands(value: unknown, strata?: (number | string)[]): Estimand[] {
   if (value == null) return [];
   if (!isRecord(value))
-    throw new AnswerError(`"estimands" must be by name, as { slope: 0.5 }, but is ${shown(value)}.`);
+    throw new AnswerError(`"estimands" must be by name, as { slope: 0.5 }, but is ${inBrief(value)}.`);
   const estimands: Estimand[] = [];
   for (const [name, given] of Object.entries(value)) {
     const field = `estimands.${name}`;

@@ -2,7 +2,7 @@ import { canonical } from "../../partition/draws.js";
 import { labelsOf } from "../../study/fitting/built-in-output.js";
 import type { Output } from "../../study/fitting/output.js";
 import { counted, isNumeral } from "../../text.js";
-import { AnswerError, groupsFor, shown } from "./fields.js";
+import { AnswerError, groupsFor, inBrief } from "./fields.js";
 
 type Label = number | string;
 
@@ -23,15 +23,15 @@ function checkAreLabels(labels: Label[], isBare: boolean, field: string): void {
   const example = distinct.find((label) => !numbersIn(label).every(Number.isInteger));
   if (example !== undefined && numbers.every((value) => value >= 0 && value <= 1)) {
     const advice = 'Give each row\'s group, and return probabilities in the field "probabilities".';
-    throw new AnswerError(`"${field}" look like probabilities, such as ${shown(example)}. ${advice}`);
+    throw new AnswerError(`"${field}" look like probabilities, such as ${inBrief(example)}. ${advice}`);
   }
   if (example !== undefined && distinct.length > labels.length / 2)
-    throw new AnswerError(`"${field}" look like measurements, such as ${shown(example)}. Give each row's group.`);
+    throw new AnswerError(`"${field}" look like measurements, such as ${inBrief(example)}. Give each row's group.`);
 
   const mayBeMeant = !isBare && distinct.every((label) => typeof label === "number");
   if (distinct.length === labels.length && labels.length >= FEW_ROWS && !mayBeMeant) {
     const advice = "Leave the row names out. If every row is meant to be alone, return { labels } with numbers.";
-    throw new AnswerError(`"${field}" look like row names: all differ, such as ${shown(labels[0])}. ${advice}`);
+    throw new AnswerError(`"${field}" look like row names: all differ, such as ${inBrief(labels[0])}. ${advice}`);
   }
 }
 

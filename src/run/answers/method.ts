@@ -1,4 +1,5 @@
 // From what a user's method returned to a fit's output.
+import { cached } from "../../collections.js";
 import { likelyMeant } from "../../errors.js";
 import { sum } from "../../numeric/summaries.js";
 import type { Replicate } from "../../study/data/replicate.js";
@@ -12,12 +13,12 @@ import {
   alone,
   checkFields,
   FINITE,
+  inBrief,
   matrixFor,
   numbersFor,
   optionalNumberIn,
   PROBABILITY,
   ROUNDING,
-  shown,
 } from "./fields.js";
 import { blocksNamed, readLabels } from "./labels.js";
 
@@ -105,8 +106,7 @@ function looseFields(answer: Record<string, unknown>): {
 const likeField = new Map<string, boolean>();
 
 function isLikeField(name: string): boolean {
-  if (!likeField.has(name)) likeField.set(name, !P_NAMES.includes(name) && likelyMeant(name, FIELDS) !== undefined);
-  return likeField.get(name) === true;
+  return cached(likeField, name, () => !P_NAMES.includes(name) && likelyMeant(name, FIELDS) !== undefined);
 }
 
 /** `{ estimate, se }` without a name is the estimate of the generator's one estimand, or else is called "estimate". */
@@ -135,11 +135,11 @@ export function readMethodAnswer(
   if (typeof single === "number" || typeof single === "boolean") return { numbers: readNumbers({ value: single }) };
   if (Array.isArray(value)) return blocksNamed(readLabels(value, rows, true));
   if (!isRecord(value))
-    throw new AnswerError(`It must return an array of labels, or an object with "labels", but gave ${shown(value)}.`);
+    throw new AnswerError(`It must return an array of labels, or an object with "labels", but gave ${inBrief(value)}.`);
 
   const loose = looseFields(value);
   const named = value.numbers ?? {};
-  if (!isRecord(named)) throw new AnswerError(`"numbers" must be by name, as { bic: 12.3 }, but is ${shown(named)}.`);
+  if (!isRecord(named)) throw new AnswerError(`"numbers" must be by name, as { bic: 12.3 }, but is ${inBrief(named)}.`);
   const twice = Object.keys(named).find((name) => Object.hasOwn(loose.numbers, name));
   if (twice && !Object.is(named[twice], loose.numbers[twice]))
     throw new AnswerError(`It gave "${twice}" both in "numbers" and beside it.`);

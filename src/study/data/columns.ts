@@ -6,21 +6,21 @@ export type Column = (number | string | boolean | null)[];
 /** Columns by name, all of one length. */
 export type Columns = Record<string, Column>;
 
-export interface Levels {
+export interface FactorLevels {
   levels: string[];
   ordered: boolean;
 }
 
 /** A factor is the plain array of its labels, so its levels are kept beside it. */
-const factors = new WeakMap<readonly unknown[], Levels>();
+const factors = new WeakMap<readonly unknown[], FactorLevels>();
 
 /** Marks these labels as a factor. */
-export function factorOf<Labels extends Column>(labels: Labels, levels: Levels): Labels {
+export function factorOf<Labels extends Column>(labels: Labels, levels: FactorLevels): Labels {
   factors.set(labels, levels);
   return labels;
 }
 
-export const levelsOfFactor = (values: readonly unknown[]): Levels | undefined => factors.get(values);
+export const levelsOfFactor = (values: readonly unknown[]): FactorLevels | undefined => factors.get(values);
 
 export interface FurtherColumns {
   /** The time from which each row was at risk, as it was given. The Dataset has its log, unless it is always 0. */

@@ -2,6 +2,7 @@
 import { InputError } from "../../errors.js";
 import { exp, log } from "../../numeric/elementary.js";
 import type { Random } from "../../numeric/random.js";
+import type { dataSettings } from "../../settings/data.js";
 import type { Settings } from "../../settings/table.js";
 import {
   type Closing,
@@ -27,17 +28,7 @@ import { type Pilot, pilotOfGenerator, pilotOfSample, shareOfEvents } from "../.
 import { withResolution } from "../../survival/resolution.js";
 import { hashOf } from "../identity.js";
 
-type DataSettingName =
-  | "n"
-  | "censoring"
-  | "censoringLaw"
-  | "censoringAxis"
-  | "followUp"
-  | "accrual"
-  | "rounding"
-  | "rounded"
-  | "visits"
-  | "visitJitter";
+type DataSettingName = Exclude<keyof typeof dataSettings, "generator" | "dataset" | "resample" | "testRows" | "folds">;
 
 /** The settings that decide a simulated data set. A cell's settings will do. */
 export type DataSettings = Partial<Pick<Settings, DataSettingName>>;

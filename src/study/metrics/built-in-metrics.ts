@@ -10,7 +10,7 @@ import { measureEstimates, type ScoredEstimate, scoredEstimates } from "./estima
 import { matchStrata } from "./matching.js";
 
 /** What a metric is computed from: a replicate's data, which can be made again, and a fit's stored output. */
-export interface Evidence extends Replicate {
+export interface FitRecord extends Replicate {
   output: Output;
   labels?: Int32Array;
   estimates: ScoredEstimate[];
@@ -26,7 +26,7 @@ function testsOf({ tests = {} }: Output, estimates: ScoredEstimate[]): Test[] {
   return all;
 }
 
-export function evidenceOf(replicate: Replicate, { output, warnings = [] }: Omit<Fit, "seconds">): Evidence {
+export function fitRecordOf(replicate: Replicate, { output, warnings = [] }: Omit<Fit, "seconds">): FitRecord {
   const labels = output.labels && Int32Array.from(output.labels);
   const estimates = scoredEstimates(output, replicate);
   return { output, labels, estimates, tests: testsOf(output, estimates), warnings, ...replicate };
@@ -45,20 +45,20 @@ export interface BuiltInMetric {
   version?: number;
   needs?: Need;
   /** Undefined or NaN where the fit does not have the metric. */
-  of(evidence: Evidence): number | null | undefined;
+  of(record: FitRecord): number | null | undefined;
 }
 
 const strataIn = (labels: Int32Array): number => blocksOf(labels).filter((rows) => rows.length > 1).length;
 
 /** The parts of a metric that compares the labels with the true strata. */
 const againstTruth = (compare: (labels: Int32Array, truth: Int32Array) => number) =>
-  ({ needs: "true strata", of: ({ labels, truth }: Evidence) => labels && truth && compare(labels, truth) }) as const;
+  ({ needs: "true strata", of: ({ labels, truth }: FitRecord) => labels && truth && compare(labels, truth) }) as const;
 
 /** The same for the labels that a method gave to the held-out rows. */
 const againstHeldOutTruth = (compare: (labels: Int32Array, truth: Int32Array) => number) =>
   ({
     needs: "held-out rows",
-    of: ({ output: { heldOutLabels }, heldOut }: Evidence) =>
+    of: ({ output: { heldOutLabels }, heldOut }: FitRecord) =>
       heldOutLabels && heldOut?.truth && compare(canonical(heldOutLabels), heldOut.truth),
   }) as const;
 
