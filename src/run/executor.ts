@@ -5,7 +5,7 @@ import { refusalOf } from "../study/data/built-in-needs.js";
 import type { Replicate } from "../study/data/replicate.js";
 import { fitOf, type Result, resultOf, type StoredOutput } from "../study/fitting/result.js";
 import { chainSeed, dataSeed, type Task, taskOf } from "../study/fitting/task.js";
-import { type Evidence, evidenceOf } from "../study/metrics/built-in-metrics.js";
+import { type FitRecord, fitRecordOf } from "../study/metrics/built-in-metrics.js";
 import { measureEstimates, unscoredEstimates } from "../study/metrics/estimates.js";
 import { type MetricValues, measure, metricsOf, metricValuesOf, type StudyMetric } from "../study/metrics/metrics.js";
 import { type Cell, type Method, parametersOf, type Study, type UserCode } from "../study/study.js";
@@ -103,13 +103,13 @@ export class Executor {
   /** Computes some metrics of a fit from its output, and from its data, which are made again. */
   async score(cell: Cell, fit: StoredOutput, metrics: StudyMetric[]): Promise<Scored> {
     if (metrics.length === 0) return { ...metricValuesOf([]), problems: [] };
-    const evidence = await this.evidenceOf(cell, fit).catch(asFailure);
-    if (evidence instanceof FitError) return { ...metricValuesOf([]), problems: [evidence.message] };
+    const record = await this.fitRecordOf(cell, fit).catch(asFailure);
+    if (record instanceof FitError) return { ...metricValuesOf([]), problems: [record.message] };
 
     const values: [StudyMetric, number | null | undefined][] = [];
     const problems: string[] = [];
     for (const metric of metrics) {
-      const value = await this.compute(metric, evidence, cell, fit.replicate).catch(asFailure);
+      const value = await this.compute(metric, record, cell, fit.replicate).catch(asFailure);
       if (value instanceof FitError) problems.push(value.message);
       else values.push([metric, value]);
     }
@@ -174,9 +174,9 @@ export class Executor {
     return result;
   }
 
-  private async evidenceOf(cell: Cell, fit: StoredOutput): Promise<Evidence> {
+  private async fitRecordOf(cell: Cell, fit: StoredOutput): Promise<FitRecord> {
     const sample = this.samples.get(fit) ?? (await this.replicates.sampleOf(cell, fit.replicate));
-    if (sample.hash === fit.output?.dataHash) return evidenceOf(sample, fitOf(fit));
+    if (sample.hash === fit.output?.dataHash) return fitRecordOf(sample, fitOf(fit));
     throw new FitError(
       "data",
       `Generator ${cell.settings.generator} gave other data for the same seed than it gave the fit. ` +
@@ -184,21 +184,21 @@ export class Executor {
     );
   }
 
-  private async compute(metric: StudyMetric, evidence: Evidence, cell: Cell, replicate: number) {
+  private async compute(metric: StudyMetric, record: FitRecord, cell: Cell, replicate: number) {
     const own = this.study.ownMetrics.get(metric.name);
-    if (!own) return measure(evidence, [metric]).metrics[metric.name];
-    if ("code" in own) return this.callMetric(own.code, evidence, cell, replicate);
-    if ("number" in own) return evidence.output.numbers?.[own.number];
-    const chosen = evidence.estimates.filter(
+    if (!own) return measure(record, [metric]).metrics[metric.name];
+    if ("code" in own) return this.callMetric(own.code, record, cell, replicate);
+    if ("number" in own) return record.output.numbers?.[own.number];
+    const chosen = record.estimates.filter(
       ({ parameter, stratum }) => parameter === own.estimand && (own.stratum === undefined || stratum === own.stratum),
     );
     return measureEstimates(own.measure, chosen);
   }
 
-  private async callMetric(code: UserCode, evidence: Evidence, cell: Cell, replicate: number): Promise<number> {
+  private async callMetric(code: UserCode, record: FitRecord, cell: Cell, replicate: number): Promise<number> {
     const { study } = this;
     const parameters = { ...parametersOf(study, "data", cell.settings), ...parametersOf(study, "fit", cell.settings) };
-    const call = { role: "metric", input: metricInput(evidence, parameters) } as const;
+    const call = { role: "metric", input: metricInput(record, parameters) } as const;
     try {
       return await this.runner.call(
         code,
@@ -207,7 +207,7 @@ export class Executor {
         ({ value }) => optionalNumberIn("its value", value, METRIC_VALUE) ?? Number.NaN,
       );
     } catch (error) {
-      const absent = (["labels", "truth"] as const).find((field) => !evidence[field]);
+      const absent = (["labels", "truth"] as const).find((field) => !record[field]);
       if (error instanceof FitError && absent)
         error.message += `\nThis fit has no "${absent}". A metric returns null for a fit that lacks what it needs.`;
       throw error;

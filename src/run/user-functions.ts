@@ -4,7 +4,7 @@ import type { Column, Columns } from "../study/data/columns.js";
 import { covariatesOf, type Outcomes, outcomesOf } from "../study/data/data-table.js";
 import type { HeldOut, Replicate } from "../study/data/replicate.js";
 import type { Predictions } from "../study/fitting/output.js";
-import type { Evidence } from "../study/metrics/built-in-metrics.js";
+import type { FitRecord } from "../study/metrics/built-in-metrics.js";
 import type { ScoredEstimate } from "../study/metrics/estimates.js";
 import type { UserParameters } from "../study/study.js";
 import { ofOneType } from "./answers/fields.js";
@@ -149,27 +149,25 @@ export function methodInput(sample: Replicate, seesOutcomes: boolean): Sent<Comp
   return { ...rowsOf(sample), heldOut: { ...heldOutRows(heldOut), ...(seesOutcomes && rowsOf(heldOut)) } };
 }
 
-export function metricInput(evidence: Evidence, parameters: UserParameters): Sent<MetricInput<Column[number]>> {
-  const { output, heldOut, estimates, warnings } = evidence;
-  const [stratumNames, blockNames] = [evidence.stratumNames, output.blockNames].map(
-    (names) => names && ofOneType(names),
-  );
+export function metricInput(record: FitRecord, parameters: UserParameters): Sent<MetricInput<Column[number]>> {
+  const { output, heldOut, estimates, warnings } = record;
+  const [stratumNames, blockNames] = [record.stratumNames, output.blockNames].map((names) => names && ofOneType(names));
   const { labels, heldOutLabels, texts, probabilities, survival, risk, logLikelihood, numbers = {} } = output;
   const named = (truth?: Int32Array): Label[] | undefined =>
     truth && Array.from(truth, (j) => stratumNames?.[j] ?? j + 1);
 
   const estimands = new Map<string, number | number[]>();
-  for (const { name, stratum, value } of evidence.estimands ?? [])
+  for (const { name, stratum, value } of record.estimands ?? [])
     estimands.set(name, stratum === undefined ? value : [estimands.get(name) ?? [], value].flat());
 
   return {
-    data: rowsOf(evidence),
-    truth: named(evidence.truth),
+    data: rowsOf(record),
+    truth: named(record.truth),
     labels: labels?.map((block) => blockNames?.[block - 1] ?? block),
     probabilities,
     estimates,
     estimands: Object.fromEntries(estimands),
-    tests: Object.fromEntries(evidence.tests.map(({ name, p }) => [name, p])),
+    tests: Object.fromEntries(record.tests.map(({ name, p }) => [name, p])),
     numbers,
     texts,
     heldOut: heldOut && {

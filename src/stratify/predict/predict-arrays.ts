@@ -2,7 +2,8 @@
 import { InputError, suggest } from "../../errors.js";
 import { checkEach } from "../../input/check.js";
 import { designMatrix } from "../../input/covariates.js";
-import { modelTimes, type TimeEnds, whyNoZeros } from "../../input/outcomes/rounding.js";
+import type { TimeEnds } from "../../input/outcomes/ends.js";
+import { modelTimes, whyNoZeros } from "../../input/outcomes/rounding.js";
 import { quote } from "../../input/phrases.js";
 import { covariatesAt } from "../../survival/dataset.js";
 import { observationAt } from "../../survival/observation.js";

@@ -1,6 +1,6 @@
 import type { Replicate } from "../data/replicate.js";
 import { hashOf } from "../identity.js";
-import { builtInMetrics, type Evidence, evidenceOf } from "../metrics/built-in-metrics.js";
+import { builtInMetrics, type FitRecord, fitRecordOf } from "../metrics/built-in-metrics.js";
 import type { ScoredEstimate } from "../metrics/estimates.js";
 import { type MetricValues, metricValuesOf, type ValuesByMetric, withBuiltIn } from "../metrics/metrics.js";
 import type { Cell } from "../study.js";
@@ -40,10 +40,10 @@ const NO_VALUES: ValuesByMetric = Object.fromEntries(Object.entries(BLANK.metric
 const BUILT_IN = Object.entries(builtInMetrics);
 
 /** Most metrics need a part of the output that a given fit lacks, and say so at once. Only the others are written. */
-function builtInValues(evidence: Evidence): ValuesByMetric {
+function builtInValues(record: FitRecord): ValuesByMetric {
   const values = { ...NO_VALUES };
   for (const [name, metric] of BUILT_IN) {
-    const value = metric.of(evidence);
+    const value = metric.of(record);
     if (value != null && Number.isFinite(value)) values[name] = value;
   }
   return values;
@@ -62,15 +62,15 @@ export function resultOf(cell: Cell, replicate: number, sample: Replicate, fit: 
     rest ??= {};
     rest[name] = part;
   }
-  const evidence = evidenceOf(sample, fit);
+  const record = fitRecordOf(sample, fit);
   return {
     key: cell.key,
     replicate,
-    metrics: builtInValues(evidence),
+    metrics: builtInValues(record),
     columns: BLANK.columns,
     labels: fit.output.labels ?? [],
-    estimates: fit.output.estimates && evidence.estimates,
-    tests: evidence.tests.length > 0 ? evidence.tests : undefined,
+    estimates: fit.output.estimates && record.estimates,
+    tests: record.tests.length > 0 ? record.tests : undefined,
     numbers: fit.output.numbers,
     analysis: fit.output.analysis,
     output: rest,

@@ -4,7 +4,7 @@ import { suggest } from "../../errors.js";
 import { holdsOut } from "../../settings/data.js";
 import type { Settings } from "../../settings/table.js";
 import { hashOf } from "../identity.js";
-import { builtInMetrics, type Evidence } from "./built-in-metrics.js";
+import { builtInMetrics, type FitRecord } from "./built-in-metrics.js";
 import {
   type Derived,
   derivedMeasures,
@@ -145,8 +145,8 @@ export function metricValuesOf(values: [StudyMetric, number | null | undefined][
 }
 
 /** Metrics of a fit that need no declaration: all the built-in ones, or the given ones, which may be derived. */
-export function measure(evidence: Evidence, metrics = builtIn): Required<MetricValues> {
+export function measure(record: FitRecord, metrics = builtIn): Required<MetricValues> {
   const computed = ({ name, derived }: StudyMetric) =>
-    derived ? derivedValue(derived, evidence) : builtInMetrics[name].of(evidence);
+    derived ? derivedValue(derived, record) : builtInMetrics[name].of(record);
   return metricValuesOf(metrics.map((metric) => [metric, computed(metric)]));
 }
