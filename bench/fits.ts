@@ -10,7 +10,6 @@ import { chainSettingsOf } from "../src/mixture/chain-settings.js";
 import { effectiveSampleSize } from "../src/mixture/diagnostics/ess.js";
 import { mean, sum } from "../src/numeric/summaries.js";
 import { estimators } from "../src/partition/estimators.js";
-import { shellWord } from "../src/run/command-line.js";
 import type { Settings } from "../src/settings/table.js";
 import { dataTable } from "../src/study/data/data-table.js";
 import { loadStudy } from "../src/study/file/load.js";
@@ -19,7 +18,7 @@ import { inSlice, parseSlice } from "../src/study/grid/slices.js";
 import type { Dataset } from "../src/survival/dataset.js";
 import { toCsv } from "../src/table/csv.js";
 import type { Table } from "../src/table/table.js";
-import { fixed } from "../src/text.js";
+import { fixed, shellWord } from "../src/text.js";
 
 interface Timing {
   seconds: number;

@@ -56,3 +56,8 @@ export function listed(items: readonly string[]): string {
 export function either(items: readonly string[]): string {
   return new Intl.ListFormat("en-GB", { type: "disjunction" }).format(items);
 }
+
+/** A word as a POSIX shell reads it back. */
+export function shellWord(word: string): string {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+}

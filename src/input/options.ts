@@ -1,7 +1,7 @@
 import { InputError } from "../errors.js";
 import { flagOf } from "../settings/entry.js";
 import { checkResolution } from "../survival/resolution.js";
-import { either } from "../text.js";
+import { either, shellWord } from "../text.js";
 import { commaParts, matchName, namesIn, partedPair } from "./names.js";
 import { type OptionKind, type TableOptionName, type TableOptions, tableOptions } from "./option-table.js";
 
@@ -17,13 +17,10 @@ export function spellWith(options: TableOptions, key: TableOptionName, value: st
   const name = spell(options, key);
   if (!name.startsWith("--")) return `${name}: ${JSON.stringify(value)}`;
   if (value === true) return name;
-  return `${name}${value.startsWith("-") ? "=" : " "}${pastedWord(value)}`;
-}
-
-// A value comes from the user's file, so it must stay one harmless word when it is pasted.
-function pastedWord(text: string): string {
-  if (/^[\p{L}\p{N}_.,=:+/-]+$/u.test(text)) return text;
-  return /["$`\\!]/.test(text) ? `'${text.replaceAll("'", "'\\''")}'` : `"${text}"`;
+  // The value comes from the user's file, so it must stay one harmless word. Windows reads only double quotes.
+  const quoted = /["$`\\!]/.test(value) ? shellWord(value) : `"${value}"`;
+  const word = /^[\p{L}\p{N}_.,=:+/-]+$/u.test(value) ? value : quoted;
+  return `${name}${value.startsWith("-") ? "=" : " "}${word}`;
 }
 
 /** Refuses options that do not name one source of times and one of status. */

@@ -1,9 +1,5 @@
 // Commands that are printed for a user to type.
-
-/** A word as a POSIX shell reads it back. */
-export function shellWord(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
-}
+import { shellWord } from "../text.js";
 
 /** A word as PowerShell reads it back. Unless it holds a character that either would expand, cmd.exe reads it too. */
 function windowsWord(word: string): string {

@@ -8,8 +8,7 @@ import { packagePath } from "../package-path.js";
 import type { Shard } from "../store/paths.js";
 import { hashOf } from "../study/identity.js";
 import type { Study } from "../study/study.js";
-import { ranges } from "../text.js";
-import { shellWord } from "./command-line.js";
+import { ranges, shellWord } from "../text.js";
 
 /** What to run, where, and with which resources. */
 export interface Submission {

@@ -30,6 +30,7 @@ test("a dataset's entries are in its key, and reach fitted and held-out rows and
 });
 
 test("the paper's preset refuses a dataset's entries on loading, and a generator's once they are drawn", async () => {
+  await expect(studyWith({ model: "M2" })).rejects.toThrow(/has "entry".*Use preset: robust/);
   const { cells } = await studyWith({ preset: ["paper", "robust"] }, null);
   const drawn = (entry: number[]) => readGeneratorAnswer({ time: [4, 5, 6], entry }, () => {});
   expect(cells.map((cell) => refusalOf(cell, drawn([0, 1, 2])))).toEqual([
