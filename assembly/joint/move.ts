@@ -7,7 +7,7 @@ import { exp } from "../numeric/elementary";
 import { mixesKernels } from "../sampler/base-measure";
 import { commonTheta } from "../sampler/common-move";
 import { rowCount } from "../sampler/rows";
-import { chainRandom, mixingMeasure } from "../sampler/state";
+import { chainRandom } from "../sampler/state";
 import { unset } from "../unset";
 import { Mixture } from "./components";
 import { adopt, gatherLargeClusters, prepareLabels, rowsLeftOut } from "./labels";
@@ -50,9 +50,9 @@ export function startJointMoves(
   makesJointMoves = true;
   leastWeight = weight;
   hamiltonianChance = hamiltonianMoves;
-  splitMergeChance = mixingMeasure.isSingle ? 0 : splitsAndMerges;
+  splitMergeChance = splitsAndMerges;
   kernelChance = mixesKernels ? kernelChanges : 0;
-  birthDeathChance = mixingMeasure.isSingle ? 0 : birthsAndDeaths;
+  birthDeathChance = birthsAndDeaths;
   setCrossoverShare(prepareCrossovers() ? crossovers : 0);
   chainWalker = new Walker(new Target(rowTiles), LEAPFROG_STEPS);
   chainMixture = new Mixture();
@@ -65,7 +65,7 @@ export function startJointMoves(
 
 /** Sets the chance that a sweep has a round of tempering. The hottest replica's μ has this mean and variance. */
 export function startTempering(chance: f64, mean: f64, variance: f64): void {
-  if (!makesJointMoves || mixingMeasure.isSingle) return;
+  if (!makesJointMoves) return;
   temperChance = chance;
   if (replicas.length === 0) createReplicas(sqrt(1.5 * leastWeight), mean, variance);
 }
@@ -102,7 +102,7 @@ function drawLeastRoot(logFactor: f64): f64 {
 function tryPathMove(move: Move, tuning: bool): void {
   if (!begin(drawLeastRoot(move === Move.HAMILTONIAN ? 0 : 1))) return;
   // A lone component has no labels to sum out, so it moves less often. This move keeps the count, which makes that fair.
-  const isLone = move === Move.HAMILTONIAN && chainMixture.count === 1 && !mixingMeasure.isSingle;
+  const isLone = move === Move.HAMILTONIAN && chainMixture.count === 1;
   if (isLone && chainRandom.uniform() > LONE_HAMILTONIAN_SHARE) return;
   if (chainWalker.moveAlongPath(move, tuning)) finish(tuning);
 }

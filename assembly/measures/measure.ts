@@ -8,8 +8,6 @@ export abstract class MixingMeasure {
   discount: f64 = 0;
   newBase: f64 = 0;
   newPerCluster: f64 = 0;
-  /** All the rows stay in one cluster. */
-  isSingle: bool = false;
 
   constructor(public alpha: f64) {}
 

@@ -32,7 +32,7 @@ export function start(seedRows: StaticArray<i32>, auxiliaries: i32, attempts: i3
   prepareAllocation(attempts);
   prepareAtomMove();
   prepareCommonMove();
-  if (seedRows.length === 1 || mixingMeasure.isSingle) {
+  if (seedRows.length === 1) {
     const everyone = openAt(muMean, sqrt(muVariance), rowCount);
     for (let row = 0; row < rowCount; row++) atomOf[row] = everyone;
   } else {
@@ -44,7 +44,7 @@ export function start(seedRows: StaticArray<i32>, auxiliaries: i32, attempts: i3
 /** Updates every unknown once, and returns the number of clusters. Step sizes adapt only while `tuning`. */
 export function sweep(tuning: bool): i32 {
   // 1. Each row's cluster, given the other rows'.
-  if (!mixingMeasure.isSingle) allocateRows();
+  allocateRows();
   countDensities();
 
   // 2. Each cluster's parameters, given its rows. On its own, a random walk needs more steps in more dimensions.

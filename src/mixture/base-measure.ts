@@ -45,6 +45,7 @@ export function drawAtom(
   const zeta = settings.inverseGammaOn === "variance" ? Math.sqrt(spread) : spread;
   const thetaSd = Math.sqrt(thetaVarianceOf(settings, location, largest.theta.length));
   const theta = settings.model === "M2" ? largest.theta.map(() => thetaSd * random.normal()) : largest.theta;
-  const kernel = settings.kernel === "mixed" ? kernelNames[Math.floor(3 * random.uniform())] : largest.kernel;
+  const kernel =
+    settings.kernel === "mixed" ? kernelNames[Math.floor(kernelNames.length * random.uniform())] : largest.kernel;
   return { kernel, mu, zeta, theta };
 }

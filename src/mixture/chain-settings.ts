@@ -1,8 +1,7 @@
-import type { ModelName } from "../settings/model.js";
+import type { ModelName, PriorName } from "../settings/model.js";
 import { type Filled, filled, type Settings, settingTable } from "../settings/table.js";
-import type { FittedKernelName } from "../survival/kernels.js";
+import type { KernelName } from "../survival/kernels.js";
 import { matchedAlpha } from "./expected-clusters.js";
-import type { MeasureName } from "./measure-names.js";
 
 /** The settings that a chain takes as they are. */
 const PLAIN = [
@@ -23,10 +22,8 @@ const PLAIN = [
 /** Everything that determines a chain, besides its data and its seed. src/settings/ explains each. */
 export interface ChainSettings extends Pick<Filled, (typeof PLAIN)[number]> {
   model: ModelName;
-  kernel: FittedKernelName | "mixed";
-  /** The shape of a `gamma` kernel. */
-  gammaShape?: number;
-  prior: MeasureName;
+  kernel: KernelName | "mixed";
+  prior: PriorName;
   /** The mixing measure's mass: fixed, or the starting value when `alphaPrior` is given. */
   alpha: number;
   alphaPrior?: { shape: number; rate: number };

@@ -1,7 +1,7 @@
 import { exp, log } from "../numeric/elementary.js";
 import { sum } from "../numeric/summaries.js";
+import type { PriorName } from "../settings/model.js";
 import { kernels } from "../survival/kernels.js";
-import type { MeasureName } from "./measure-names.js";
 
 /** log(1 + eˣ). */
 const softplus = (x: number): number => -kernels.loglogistic.logSurvival(x);
@@ -9,7 +9,7 @@ const logNormalTail = kernels.lognormal.logSurvival;
 
 /** A prior on partitions. `discount` is read for `py` only; `alphaPrior` replaces `alpha` for `nig` and `dp`. */
 export interface ClusterPrior {
-  prior: MeasureName;
+  prior: PriorName;
   alpha: number;
   discount?: number;
   alphaPrior?: { shape: number; rate: number };
@@ -24,12 +24,11 @@ interface Node {
 export function expectedClusters(n: number, { prior, alpha, discount = 0, alphaPrior }: ClusterPrior): number {
   if (n < 2) return n;
   const nodes = alphaPrior ? gammaNodes(alphaPrior.shape, alphaPrior.rate) : [{ alpha, weight: 1 }];
-  const expectations: Record<MeasureName, () => number> = {
+  const expectations: Record<PriorName, () => number> = {
     nig: () => inverseGaussian(n, nodes),
     dp: () => sum(nodes.map((node) => node.weight * pitmanYor(n, node.alpha, 0))),
     py: () => pitmanYor(n, alpha, discount),
     mfm: () => finiteMixtures(n),
-    single: () => 1,
   };
   return expectations[prior]();
 }

@@ -26,7 +26,6 @@ const FEWEST_FOR_TEMPERING = 1000;
  * Under the other priors a large cluster costs much more, and in a large table it takes tempering to find or lose one.
  */
 function usualSchedule(n: number, { prior, iterations }: ChainSettings): JointSchedule {
-  if (prior === "single") return { ...COMMON, hamiltonian: 1, splitMerge: 0, birthDeath: 0, temper: 0 };
   const size = n / BEST_FOR_SPLITS;
   const splitMerge = Math.max(0.1, Math.min(1, 1 / (size * size)));
   if (prior === "mfm")

@@ -1,9 +1,9 @@
 // Draws the mixing measure G itself, which the sampler integrates out, from its law given one state of a chain.
 import type { Random } from "../numeric/random.js";
 import { sum } from "../numeric/summaries.js";
+import type { PriorName } from "../settings/model.js";
 import { drawAtom, type Location } from "./base-measure.js";
 import type { ChainSettings } from "./chain-settings.js";
-import type { MeasureName } from "./measure-names.js";
 import type { Cluster, Parameters } from "./parameters.js";
 
 /** An atom of the mixing measure. */
@@ -59,12 +59,11 @@ const spareComponents: FreshWeights = ({ clusters }, _count, random) => {
   return Array.from({ length: spare }, () => random.gamma(1));
 };
 
-const freshWeights: Record<MeasureName, FreshWeights> = {
+const freshWeights: Record<PriorName, FreshWeights> = {
   nig: inverseGaussianWeights,
   dp: stickWeights,
   py: stickWeights,
   mfm: spareComponents,
-  single: () => [],
 };
 
 /** One draw of G, whose weights add up to 1. The state's clusters come first, in their order. */

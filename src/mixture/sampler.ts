@@ -1,12 +1,12 @@
 import { Random } from "../numeric/random.js";
 import { Wasm } from "../numeric/wasm.js";
+import { priorNames } from "../settings/model.js";
 import { type Dataset, subset } from "../survival/dataset.js";
-import { fittedKernelNames } from "../survival/kernels.js";
+import { kernelNames } from "../survival/kernels.js";
 import { type Location, locationOf, thetaVarianceOf } from "./base-measure.js";
 import type { ChainSettings } from "./chain-settings.js";
 import { covariateSpread } from "./covariate-spread.js";
 import { type JointSchedule, jointSchedule } from "./joint-schedule.js";
-import { measureNames } from "./measure-names.js";
 import type { Cluster, Parameters } from "./parameters.js";
 import { samplerRows } from "./sampler-rows.js";
 
@@ -56,8 +56,6 @@ export class Sampler {
     options: SamplerOptions = {},
   ) {
     const { location = locationOf(data, settings), attempts = 16 } = options;
-    if (settings.kernel === "gamma" && settings.prior !== "single")
-      throw new RangeError("Only a single population can have the generalised gamma kernel.");
     const { wasm } = this;
     const { call } = wasm;
     const random = new Random(seed);
@@ -78,9 +76,8 @@ export class Sampler {
 
     // The priors.
     const { shape = 0, rate = 0 } = settings.alphaPrior ?? {};
-    if (settings.gammaShape !== undefined) call.setGammaShape(settings.gammaShape);
-    call.setKernel(settings.kernel === "mixed" ? -1 : fittedKernelNames.indexOf(settings.kernel));
-    call.setMeasure(measureNames.indexOf(settings.prior), settings.alpha, settings.discount, shape, rate);
+    call.setKernel(settings.kernel === "mixed" ? -1 : kernelNames.indexOf(settings.kernel));
+    call.setMeasure(priorNames.indexOf(settings.prior), settings.alpha, settings.discount, shape, rate);
     call.setBaseMeasure(location.mean, location.variance, thetaVariance);
     call.setScalePrior(settings.scaleShape, settings.inverseGammaOn === "variance", settings.scalePrior === "learned");
 
@@ -125,7 +122,7 @@ export class Sampler {
     for (let at = 4; at < values.length; at += width) {
       const theta: number[] = [];
       for (let l = 0; l < this.p; l++) theta.push(values[at + 4 + l]);
-      const kernel = fittedKernelNames[values[at + 1]];
+      const kernel = kernelNames[values[at + 1]];
       clusters.push({ size: values[at], kernel, mu: values[at + 2], zeta: values[at + 3], theta });
     }
     return { clusters, alpha: values[0], discount: values[1], newWeight: values[2], scale: values[3] };

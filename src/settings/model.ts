@@ -5,6 +5,7 @@ import { nameSchema, onlyWith, sharing } from "./entry.js";
 
 /** The mixing measures that a user can choose. */
 export const priorNames = ["nig", "dp", "py", "mfm"] as const;
+export type PriorName = (typeof priorNames)[number];
 
 /** M0: no covariate effect. M1: one effect for all clusters. M2: an effect for each cluster. */
 export const modelNames = ["M0", "M1", "M2"] as const;

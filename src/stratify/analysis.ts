@@ -2,7 +2,7 @@ import type { FittedKernelName } from "../survival/kernels.js";
 import type { MaximumLikelihood } from "../survival/maximum-likelihood.js";
 import type { Plateau } from "../survival/plateau.js";
 import type { FlexibleEffect } from "./models/flexible/findings.js";
-import type { AnalysisSettings } from "./plan.js";
+import type { ReportedSettings } from "./plan.js";
 import type { BaselineCurve } from "./strata/baseline.js";
 import type { ChainStratum } from "./strata/chain-strata.js";
 import type { CovariateScale, Effect } from "./strata/coefficients.js";
@@ -41,7 +41,7 @@ export interface Analysis extends Uncertainty {
   n: number;
   events: number;
   censored: number;
-  settings: AnalysisSettings;
+  settings: ReportedSettings;
   covariates: CovariateScale[];
   /** From the shortest survival to the longest. Only the `MOST_CURVES` largest have a `curve`. */
   strata: Stratum[];

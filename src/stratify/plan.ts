@@ -5,6 +5,7 @@ import type { Spelling } from "../settings/entry.js";
 import { checkOptions, type StratifyOptions, withFitDefaults } from "../settings/options.js";
 import { type ChainLength, chainLengthProblem } from "../settings/rules.js";
 import { type Filled, type FitSettings, filled } from "../settings/table.js";
+import type { FittedKernelName } from "../survival/kernels.js";
 import { counted, withCommas } from "../text.js";
 
 const ITERATIONS = 30_000;
@@ -35,6 +36,12 @@ export interface AnalysisSettings
   /** The most sweeps with tempering that chains may add, if they do not converge without. */
   temperedSweeps: number;
 }
+
+/** The settings as they held for the reported model. One population has a kernel of its own, and no prior on partitions. */
+export type ReportedSettings = { gammaShape?: number } & (
+  | AnalysisSettings
+  | (Omit<AnalysisSettings, "kernel" | "prior"> & { kernel: FittedKernelName; prior: "single" })
+);
 
 /** How many draws each of so many chains can keep of n rows. */
 const affordableDraws = (n: number, chains: number): number => Math.max(LARGE.fewestDraws, LARGE.labels / n / chains);
@@ -153,18 +160,15 @@ const START_DIVISORS = [1, Infinity, 3, 10, 30];
 export const chainSeed = ({ seed }: AnalysisSettings, chain: number): string =>
   chain === 0 ? seed : `${seed}/chain ${chain + 1}`;
 
-/** The seed and the settings of a chain. The first has the analysis's own; the others start coarser. */
-export function chainPlan(
-  settings: AnalysisSettings,
-  n: number,
-  chain: number,
-): { seed: string; settings: ChainSettings } {
-  const divisor = START_DIVISORS[chain % START_DIVISORS.length];
-  const startClusters = Math.max(1, Math.ceil(Math.min(settings.startClusters, n) / divisor));
-  return {
-    seed: chainSeed(settings, chain),
-    settings: { ...settings, startClusters },
-  };
+/** The clusters that a chain starts with. The first has the analysis's own; the others start coarser. */
+export function startClustersOf({ startClusters }: ReportedSettings, n: number, chain: number): number {
+  return Math.max(1, Math.ceil(Math.min(startClusters, n) / START_DIVISORS[chain % START_DIVISORS.length]));
+}
+
+/** The seed and the settings of a chain. */
+export function chainPlan(settings: AnalysisSettings, n: number, chain: number) {
+  const startClusters = startClustersOf(settings, n, chain);
+  return { seed: chainSeed(settings, chain), settings: { ...settings, startClusters } };
 }
 
 /**

@@ -49,7 +49,8 @@ async function inferStrata(
 ): Promise<(StratumInference & Partial<ChainStratum>)[]> {
   const { settings } = reported;
   const options = { level: settings.level, curves: true };
-  if (settings.intervals === "chain") return strataFromChains(data, reported.sample, labels, options);
+  if (settings.intervals === "chain" || settings.prior === "single")
+    return strataFromChains(data, reported.sample, labels, options);
   return refitStrata(
     data,
     labels,
@@ -184,7 +185,7 @@ export async function analyse(
       notes: [...notes, ...fitted.notes, ...endingOf(fitted), ...unusedSettings(fitted, planned)],
       strata: strata.map((stratum, label) => ({ ...stratum, doubt: doubts[label] })),
       singletons: n - sum(strata.map(({ size }) => size)),
-      priorExpectedClusters: expectedClusters(n, settings),
+      priorExpectedClusters: settings.prior === "single" ? 1 : expectedClusters(n, settings),
       kaplanMeier,
       cohortSurvival: cohortSurvival(model, fitted.data),
       ...(flexible && {

@@ -59,7 +59,7 @@ const often = { joint: { leastWeight: 0.3, hamiltonian: 1, splitMerge: 1, kernel
 const joint = { moves: "joint", kernel: "mixed" } as const;
 const manyClusters: Work = { n: 301, p: 1, settings: { prior: "dp", alpha: 2000 } };
 
-const everyModel = (["nig", "dp", "py", "mfm", "single"] as const).flatMap((prior, i) =>
+const everyModel = (["nig", "dp", "py", "mfm"] as const).flatMap((prior, i) =>
   (["M0", "M1", "M2"] as const).flatMap((model, j): [string, Work][] => {
     const kernel = (["weibull", "loglogistic", "lognormal"] as const)[(i + j) % 3];
     const size = { n: 37 + 5 * i + j, p: 1 + ((i + j) % 3) };
@@ -78,7 +78,7 @@ const extremes: Record<string, Work> = {
   "25 covariates": { n: 83, p: 25, settings: robustParts, options: often },
   "25 covariates and joint moves": { n: 83, p: 25, settings: { ...robustParts, ...joint }, options: often },
   "25 covariates under M1": { n: 83, p: 25, settings: { ...robustParts, ...joint, model: "M1" }, options: often },
-  "several blocks of rows": { n: 1101, p: 2, settings: { ...robustParts, ...joint, startClusters: 5 } },
+  "several tiles of rows": { n: 1101, p: 2, settings: { ...robustParts, ...joint, startClusters: 5 } },
   "a start from one cluster": { n: 50, p: 1, settings: { ...joint, startClusters: 1 }, options: often },
   "nearly a cluster for each row": manyClusters,
   "a cluster for each row": { n: 16, p: 1, settings: { ...joint, prior: "dp", alpha: 1e6 }, options: often },
@@ -93,7 +93,6 @@ const extremes: Record<string, Work> = {
   "very narrow clusters": { n: 41, p: 2, settings: { ...joint, scaleShape: 1e6, inverseGammaOn: "scale" } },
   "very vague scales": { n: 41, p: 2, settings: { ...joint, scaleShape: 0.1, scalePrior: "learned" }, options: often },
   "a prior on the mass": { n: 41, p: 1, settings: { alphaPrior: { shape: 2, rate: 0.5 } } },
-  "the gamma kernel": { n: 41, p: 2, settings: { prior: "single", kernel: "gamma", gammaShape: 0.5, moves: "joint" } },
 };
 
 test.each([...everyModel, ...Object.entries(extremes)])("%s: the same draws, and no bad index", (_, work) => {

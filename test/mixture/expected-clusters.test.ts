@@ -34,9 +34,8 @@ test.each([2, 5, 8])("mfm agrees with its partition probabilities, summed over t
   expect(expectedClusters(n, { prior: "mfm", alpha: 1 })).toBeCloseTo(mean, 12);
 });
 
-test("among very many rows, mfm expects its two components, and a single population has one cluster", () => {
+test("among very many rows, mfm expects its two components", () => {
   expect(expectedClusters(200_000, { prior: "mfm", alpha: 1 })).toBeCloseTo(2, 4);
-  expect(expectedClusters(200_000, { prior: "single", alpha: 1 })).toBe(1);
 });
 
 test.each([

@@ -22,17 +22,12 @@ test.each<[string, Partial<ChainSettings>]>([
   ["the paper's model", {}],
   ["Pitman–Yor under M1", { prior: "py", model: "M1", kernel: "loglogistic" }],
   ["the robust parts", robustParts],
-  ["a single gamma population", { prior: "single", kernel: "gamma", gammaShape: 2, model: "M0" }],
 ])("%s: the predictive law is the ratio of the marginal likelihoods with a new row and without", (_, given) => {
   const settings = settingsOf(given);
   const sampler = new Sampler(data, settings, "predictive");
   for (let sweep = 0; sweep < 2000; sweep++) sampler.sweep(true);
 
-  const [location, kernels, random] = [
-    locationOf(data, settings),
-    kernelsOfFit(settings.gammaShape),
-    new Random("predictive"),
-  ];
+  const [location, kernels, random] = [locationOf(data, settings), kernelsOfFit(), new Random("predictive")];
   const batches = Array.from({ length: 60 }, () => {
     const draws = Array.from({ length: 400 }, () => {
       for (let sweep = 0; sweep < 10; sweep++) sampler.sweep(false);

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { defaultChainSettings } from "../../src/mixture/chain-settings.js";
-import type { MeasureName } from "../../src/mixture/measure-names.js";
 import { drawMeasure } from "../../src/mixture/random-measure.js";
 import { Random } from "../../src/numeric/random.js";
 import { mean, sum, variance } from "../../src/numeric/summaries.js";
+import type { PriorName } from "../../src/settings/model.js";
 import { baselineCurve } from "../../src/stratify/strata/baseline.js";
 import { kernelNames, kernelsOfFit } from "../../src/survival/kernels.js";
 import { finiteMixtures } from "../support/enumeration.js";
@@ -15,7 +15,7 @@ const clusters = [
 ];
 const location = { mean: 0, variance: 4 };
 
-function measures(prior: MeasureName, discount: number, newWeight: number, more = {}) {
+function measures(prior: PriorName, discount: number, newWeight: number, more = {}) {
   const random = new Random(prior);
   const state = { clusters, alpha: 1, discount, newWeight, scale: 2 };
   const settings = { ...defaultChainSettings, prior, ...more };
@@ -48,10 +48,6 @@ test("mfm has the moments of the next two rows of its partition law", () => {
   const first = given(4, 1) + given(3, 1, 1) / 2;
   const second = given(5, 1) + given(4, 1, 1) + given(3, 1, 2) / 2 + given(3, 1, 1, 1) / 4;
   expectMoments(measures("mfm", -1, Number.NaN), first, second);
-});
-
-test("a single population has no other atom", () => {
-  for (const measure of measures("single", 0, 0)) expect(measure).toHaveLength(clusters.length);
 });
 
 test("nig has the moments that its Laplace transform gives", () => {

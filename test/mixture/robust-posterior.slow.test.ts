@@ -61,12 +61,3 @@ test("every part under M1, on rows of every kind, with joint moves of small clus
   const joint = { leastWeight: 0.1, hamiltonian: 0.2, splitMerge: 0.2, kernel: 0.2 };
   expectExact({ settings: { ...robustParts, model: "M1", moves: "joint" }, options: { joint }, sweeps: 1_400_000 });
 });
-
-test.each<Partial<ChainSettings>>([
-  { kernel: "gamma", gammaShape: 0.5, model: "M1", moves: "rows" },
-  { kernel: "gamma", gammaShape: 4, model: "M1", moves: "joint" },
-  { kernel: "mixed", model: "M2", moves: "joint" },
-  { kernel: "loglogistic", model: "M0", moves: "joint" },
-])("a single population: $kernel, $model, moves of $moves", (settings) => {
-  expectExact({ settings: { ...robustParts, prior: "single", ...settings }, sweeps: 400_000 });
-});

@@ -1,7 +1,7 @@
 // Each kernel's density and survival function of z as a cubic spline in single precision. A bin's four coefficients
 // are one SIMD load, and give the derivative too.
 
-import { kernels } from "../../kernels";
+import { CLUSTER_KERNELS, kernels } from "../../kernels";
 import { Kernel } from "../../kernels/kernel";
 import { exp } from "../../numeric/elementary";
 import { addProduct, held, loadLanes, splat, storeLanes } from "../../numeric/lanes";
@@ -39,7 +39,7 @@ function tabulate(kernel: Kernel): StaticArray<f32> {
   return table;
 }
 
-const splineTables = new StaticArray<StaticArray<f32> | null>(kernels.length);
+const splineTables = new StaticArray<StaticArray<f32> | null>(CLUSTER_KERNELS);
 
 /** A kernel's table, made when it is first needed. */
 export function splineOf(kernel: i32): StaticArray<f32> {

@@ -6,7 +6,7 @@ import { evenlySpaced, mean, rounded } from "../../numeric/summaries.js";
 import { adjustedRandIndex } from "../../partition/agreement.js";
 import { blocksOf } from "../../partition/draws.js";
 import type { Fitted } from "../fitted.js";
-import { chainPlan } from "../plan.js";
+import { startClustersOf } from "../plan.js";
 import { finite } from "../posterior.js";
 import { partitionOf, probabilitiesOf } from "../strata/partition.js";
 import { type Agreement, agreementOf } from "./agreement.js";
@@ -83,7 +83,7 @@ export function diagnose({ data, reported, partition }: Fitted): Diagnostics {
     chains: estimates.map(({ labels }, chain) => {
       const blocks = blocksOf(labels);
       return {
-        startClusters: chainPlan(settings, data.y.length, chain).settings.startClusters,
+        startClusters: startClustersOf(settings, data.y.length, chain),
         strata: blocks.filter((rows) => rows.length > 1).length,
         clusters: blocks.length,
         adjustedRand: adjustedRandIndex(labels, partition.labels),

@@ -3,7 +3,7 @@ import { leaveOneOut } from "../../numeric/pareto-smoothing.js";
 import type { Dataset } from "../../survival/dataset.js";
 import type { Rounds } from "../chains/convergence.js";
 import type { Segment } from "../chains/segment.js";
-import type { AnalysisSettings } from "../plan.js";
+import type { AnalysisSettings, ReportedSettings } from "../plan.js";
 import type { Likeliest } from "../strata/likeliest.js";
 import type { Sample } from "../strata/memberships.js";
 import type { Threads } from "../threads.js";
@@ -51,7 +51,7 @@ export const UNTIED: Tied = { labels: [], strata: 0 };
 /** A model that can be reported stratum by stratum. */
 export interface StrataModel extends Candidate<SavedMixture> {
   /** The settings as they held for it, with the length that its chains have so far. */
-  readonly settings: AnalysisSettings;
+  readonly settings: ReportedSettings;
   /** Each chain's draws, and all of them end to end. */
   readonly segments: Segment[];
   readonly sample: Sample;

@@ -1,7 +1,7 @@
 import type { Dataset } from "../../survival/dataset.js";
 import { withHeapsWidened } from "../../survival/heaps.js";
 import { withResolution } from "../../survival/resolution.js";
-import type { AnalysisSettings } from "../plan.js";
+import type { ReportedSettings } from "../plan.js";
 import type { CovariateScale } from "../strata/coefficients.js";
 import { standardize } from "./standardize.js";
 
@@ -15,7 +15,7 @@ export interface Prepared {
 }
 
 /** Makes rounded and heaped events intervals, and standardises the covariates or, under M0, drops them. */
-export function prepare({ otherReadings: _, ...original }: Dataset, settings: AnalysisSettings): Prepared {
+export function prepare({ otherReadings: _, ...original }: Dataset, settings: ReportedSettings): Prepared {
   // A direction of rounding says that there is a unit.
   const resolution = original.rounded && settings.resolution === "none" ? "auto" : settings.resolution;
   const rounded = withResolution(original, resolution, original.rounded);

@@ -95,7 +95,7 @@ export function refit(
     for (const state of states) yield drawMeasure(state, settings, location, random);
   }
   const times = span && timeGrid(span, mu.median, zeta.median + (mu.sd ?? 0));
-  const curve = times ? baselineCurve(measures(), kernelsOfFit(settings.gammaShape), times, level) : null;
+  const curve = times ? baselineCurve(measures(), kernelsOfFit(), times, level) : null;
   const ess = finite(Math.min(...series.map((draws) => effectiveSampleSize([draws]))));
   return {
     size,

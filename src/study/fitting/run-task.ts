@@ -85,8 +85,10 @@ class TaskFits {
     const intervals = models?.reported.sample.lasting ? "chain" : filled(cell.settings).intervals;
     const { data } = prepare(rowsOf(this.sample, cell), { ...settings, standardize: false });
     const options = { level, curves: false };
-    if (!models || intervals === "refit")
-      return estimatesOf(await refitStrata(data, labels, settings, options, new Threads(1)));
+    const refit = async (planned: AnalysisSettings) =>
+      estimatesOf(await refitStrata(data, labels, planned, options, new Threads(1)));
+    if (!models) return refit(this.settingsOf(cell.settings));
+    if (intervals === "refit" && settings.prior !== "single") return refit(settings);
 
     const { sample } = models.reported;
     const states = sample.states.map((state) => ({

@@ -6,7 +6,7 @@ import { mean, variance } from "../../../src/numeric/summaries.js";
 import type { Dataset } from "../../../src/survival/dataset.js";
 import { finiteMixtures, inverseGaussian, type Law, pitmanYor } from "../enumeration.js";
 import { answersOf, type ExactModel, exactPosterior, type Probabilities, Tally } from "./exact-posterior.js";
-import { bestNormal, datasetOfRows, errorLaws, logGammaLaw, type Row, recordedTime, rowOf } from "./laws.js";
+import { bestNormal, datasetOfRows, errorLaws, type Row, recordedTime, rowOf } from "./laws.js";
 
 /** Rows of every kind, in no order: two exact, a narrow interval, a wide one, and one censored on each side. */
 export const everyKind: Row[] = [
@@ -45,19 +45,17 @@ export function settingsOf(given: Partial<ChainSettings>): ChainSettings {
 function partitionLawOf({ prior, alpha, discount }: ChainSettings): Law {
   if (prior === "nig") return inverseGaussian(alpha);
   if (prior === "mfm") return finiteMixtures();
-  if (prior === "single") return (sizes) => Number(sizes.length === 1);
   return pitmanYor(prior === "py" ? discount : 0, alpha);
 }
 
 /** The model that the settings stand for. */
 export function modelOf(rows: Row[], settings: ChainSettings): ExactModel {
-  const { kernel, gammaShape = 1 } = settings;
+  const { kernel } = settings;
   const times = rows.map(recordedTime);
   const location = settings.muPrior === "fitted" ? bestNormal(rows) : { mean: mean(times), variance: variance(times) };
-  const laws = { ...errorLaws, gamma: logGammaLaw(gammaShape) };
   return {
     model: settings.model,
-    kernels: kernel === "mixed" ? Object.values(errorLaws) : [laws[kernel]],
+    kernels: kernel === "mixed" ? Object.values(errorLaws) : [errorLaws[kernel]],
     partitionLaw: partitionLawOf(settings),
     location,
     thetaVariance: settings.thetaVariance === "scaled" ? location.variance : settings.thetaVariance,

@@ -1,7 +1,6 @@
 // The kernels and the likelihood of a row, written from their definitions. They share no code with the sampler.
 import erfcx from "@stdlib/math-base-special-erfcx";
 import type { Dataset } from "../../../src/survival/dataset.js";
-import { grid } from "../enumeration.js";
 
 /** A row whose log time lies between two ends, which are equal if it is exact and infinite if it is censored. */
 export interface Row {
@@ -61,25 +60,6 @@ export const errorLaws = {
     survival: (u) => (u > 0 ? normalTail(u) : 1 - normalTail(-u)),
   }),
 };
-
-/** The law of the log of a gamma variable. Its constant and its moments come from quadrature. */
-export function logGammaLaw(shape: number): ErrorLaw {
-  const height = (u: number): number => Math.exp(shape * u - Math.exp(u));
-  const points = grid(-90, 6, 0.05);
-  const integral = (power: number): number => points.reduce((total, u) => total + 0.05 * u ** power * height(u), 0);
-  const [constant, first, second] = [0, 1, 2].map(integral);
-  const mean = first / constant;
-  return standardised(mean, Math.sqrt(second / constant - mean * mean), {
-    density: (u) => height(u) / constant,
-    survival: (u) => {
-      const value = Math.exp(u);
-      if (value > 40 + 3 * shape) return 0;
-      let series = 0;
-      for (let k = 1, term = 1 / shape; term > 1e-16 * series; term *= value / (shape + k++)) series += term;
-      return Math.max(0, 1 - (series * height(u)) / constant);
-    },
-  });
-}
 
 /** A row's likelihood when its log time has this mean and standard deviation. */
 export function likelihoodOf({ lower, upper }: Row, law: ErrorLaw, mean: number, zeta: number): number {

@@ -6,7 +6,7 @@ import { evenlySpaced, isClearOfZero, sum } from "../../../numeric/summaries.js"
 import type { Dataset } from "../../../survival/dataset.js";
 import { chainJob, GradientChains } from "../../chains/gradient-chains.js";
 import { type Segment, sampleOf } from "../../chains/segment.js";
-import type { AnalysisSettings } from "../../plan.js";
+import type { AnalysisSettings, ReportedSettings } from "../../plan.js";
 import { alignerFor } from "../../strata/alignment.js";
 import { distinctnessOf } from "../../strata/distinctness.js";
 import type { Likeliest } from "../../strata/likeliest.js";
@@ -79,20 +79,20 @@ export class FiniteModel implements StrataModel {
   }
 
   /** There is one way to estimate its strata and their intervals, whatever was planned. */
-  get settings(): AnalysisSettings {
+  get settings(): ReportedSettings {
     const { alphaPrior: _, ...planned } = this.planned;
     const { kernels, gammaShape, columns } = this.start.layout;
     const [kernel] = kernels;
-    return {
+    const settings: AnalysisSettings = {
       ...planned,
       ...this.chains.length,
       model: columns.length === 0 ? "M0" : this.kind === "same-effects" ? "M1" : "M2",
-      ...(this.count === 1 && kernel !== "cured" && { kernel, prior: "single" }),
-      ...(gammaShape && { gammaShape }),
       estimator: "likeliest",
       intervals: "chain",
       temperedSweeps: 0,
     };
+    if (this.count > 1 || kernel === "cured") return settings;
+    return { ...settings, kernel, prior: "single", ...(gammaShape && { gammaShape }) };
   }
 
   rowScores(): RowScores {
