@@ -8,9 +8,9 @@ import { checkDataset, checkSize } from "./check.js";
 import { pick, which } from "./collections.js";
 import { type CodedCovariate, designMatrix } from "./covariates.js";
 import { eventlessWarnings } from "./eventless.js";
-import { spellWith } from "./options.js";
 import { endsAt, isAt, type TimeEnds } from "./outcomes/ends.js";
 import { chooseUnit, modelTimes, otherReadingsOf } from "./outcomes/rounding.js";
+import { spellWith } from "./phrases.js";
 import type { Reading } from "./reading.js";
 
 /** The rows of a table, or of some arrays. Each function takes positions among them. */
@@ -81,16 +81,13 @@ function rowsAtRisk({ ends, where, zerosAt }: Source, reading: Reading) {
   return { kept: others.filter((row) => !isLost(row)), unit };
 }
 
-/** Says what delayed entry leaves unseen, and where it leaves the Kaplan–Meier curve resting on a few rows. */
+/** Says when rows enter, and warns if that leaves the Kaplan–Meier curve resting on a few rows. */
 function reportEntries(times: Times, { notes, warnings }: Reading): void {
   if (!times.entry) return;
   const late = times.entry.filter(Number.isFinite).map(recordedTime);
   const [first, last] = extent(late).map((time) => rounded(time, 6));
-  const unseen = ` Nobody is seen before ${first}: the Kaplan–Meier curve is that of those who survive to then, and a model's curve before then is extrapolated.`;
-  notes.push(
-    `Entry is delayed in ${withCommas(late.length)} of ${counted(times.y.length, "row")}, to ` +
-      `${first === last ? first : `between ${first} and ${last}`}.${late.length === times.y.length ? unseen : ""}`,
-  );
+  const range = first === last ? first : `between ${first} and ${last}`;
+  notes.push(`Entry is delayed in ${withCommas(late.length)} of ${counted(times.y.length, "row")}, to ${range}.`);
   const [thin] = thinSteps(kaplanMeier(times)).sort((a, b) => a.atRisk - b.atRisk);
   if (!thin) return;
   warnings.push(

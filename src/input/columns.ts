@@ -1,8 +1,8 @@
 import { InputError, suggest } from "../errors.js";
 import { which } from "./collections.js";
 import { matchName, namesIn, rejoined } from "./names.js";
-import { spell, type TableOptionName } from "./options.js";
-import { quote, shortList } from "./phrases.js";
+import type { TableOptionName } from "./options.js";
+import { quote, shortList, spell } from "./phrases.js";
 import type { ReadingOf, TextTable } from "./reading.js";
 
 /** The positions of the columns that give the times. Of a list, each row takes the first that it has a value in. */

@@ -9,8 +9,7 @@ import { isNumber } from "./cells/numerals.js";
 import type { CovariateCoding } from "./coding.js";
 import { naturalOrder, tally, which } from "./collections.js";
 import { checkLimit, LIMITS } from "./limits.js";
-import { spell } from "./options.js";
-import { cellsAt, quote, shortList } from "./phrases.js";
+import { cellsAt, quote, shortList, spell } from "./phrases.js";
 import type { CellColumn, Reading } from "./reading.js";
 
 /** One column of the design matrix. */

@@ -1,27 +1,11 @@
 import { InputError } from "../errors.js";
-import { flagOf } from "../settings/entry.js";
 import { checkResolution } from "../survival/resolution.js";
-import { either, shellWord } from "../text.js";
+import { either } from "../text.js";
 import { commaParts, matchName, namesIn, partedPair } from "./names.js";
 import { type OptionKind, type TableOptionName, type TableOptions, tableOptions } from "./option-table.js";
+import { spell } from "./phrases.js";
 
 export type { TableOptionName, TableOptions };
-
-/** An option as the user would type it. */
-export function spell({ optionName = flagOf }: TableOptions, key: TableOptionName): string {
-  return optionName(key);
-}
-
-/** An option with its value, ready to be copied into a command or a study file. */
-export function spellWith(options: TableOptions, key: TableOptionName, value: string | true): string {
-  const name = spell(options, key);
-  if (!name.startsWith("--")) return `${name}: ${JSON.stringify(value)}`;
-  if (value === true) return name;
-  // The value comes from the user's file, so it must stay one harmless word. Windows reads only double quotes.
-  const quoted = /["$`\\!]/.test(value) ? shellWord(value) : `"${value}"`;
-  const word = /^[\p{L}\p{N}_.,=:+/-]+$/u.test(value) ? value : quoted;
-  return `${name}${value.startsWith("-") ? "=" : " "}${word}`;
-}
 
 /** Refuses options that do not name one source of times and one of status. */
 export function checkTableOptions(options: TableOptions): void {

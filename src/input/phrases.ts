@@ -1,4 +1,7 @@
-import { listed } from "../text.js";
+// The parts from which messages about a table are made.
+import { flagOf } from "../settings/setting.js";
+import { listed, shellWord } from "../text.js";
+import type { TableOptionName, TableOptions } from "./option-table.js";
 import type { CellColumn, Row } from "./reading.js";
 
 /** Text in quotes, on one line and cut short if long. */
@@ -28,4 +31,20 @@ export function atRows(indices: readonly number[]): string {
 /** The lines and contents of some cells: `lines 3 ("NA") and 7 (blank)`. */
 export function cellsAt({ cells, lines }: CellColumn, indices: readonly number[]): string {
   return onLines(indices.map((i) => `${lines[i]} (${cells[i] === "" ? "blank" : quote(cells[i])})`));
+}
+
+/** An option as the user would type it. */
+export function spell({ optionName = flagOf }: TableOptions, key: TableOptionName): string {
+  return optionName(key);
+}
+
+/** An option with its value, ready to be copied into a command or a study file. */
+export function spellWith(options: TableOptions, key: TableOptionName, value: string | true): string {
+  const name = spell(options, key);
+  if (!name.startsWith("--")) return `${name}: ${JSON.stringify(value)}`;
+  if (value === true) return name;
+  // The value comes from the user's file, so it must stay one harmless word. Windows reads only double quotes.
+  const quoted = /["$`\\!]/.test(value) ? shellWord(value) : `"${value}"`;
+  const word = /^[\p{L}\p{N}_.,=:+/-]+$/u.test(value) ? value : quoted;
+  return `${name}${value.startsWith("-") ? "=" : " "}${word}`;
 }

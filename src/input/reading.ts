@@ -1,5 +1,5 @@
 import type { Coding } from "./coding.js";
-import type { TableOptions } from "./options.js";
+import type { TableOptions } from "./option-table.js";
 
 /** A row of cells, with the line of the file (or row of the sheet) on which it starts. */
 export interface Row {

@@ -3,7 +3,7 @@ import { z } from "zod";
 import { censoringAxes, censoringLaws } from "../survival/censoring.js";
 import { MOST_ROWS } from "../survival/dataset.js";
 import { DIRECTIONS } from "../survival/resolution.js";
-import { type Levels, nameSchema, sharing } from "./entry.js";
+import { type Levels, nameSchema, sharing } from "./setting.js";
 
 const withGenerator = { when: ({ dataset }: Levels) => dataset == null, words: () => "a generator" };
 

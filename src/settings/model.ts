@@ -1,7 +1,7 @@
 // The settings that define the model: its likelihood and its priors.
 import { z } from "zod";
 import { kernelNames } from "../survival/kernels.js";
-import { nameSchema, onlyWith, sharing } from "./entry.js";
+import { nameSchema, onlyWith, sharing } from "./setting.js";
 
 /** The mixing measures that a user can choose. */
 export const priorNames = ["nig", "dp", "py", "mfm"] as const;

@@ -2,8 +2,8 @@
 import { z } from "zod";
 import { InputError, suggest } from "../errors.js";
 import type { Dataset } from "../survival/dataset.js";
-import type { Spelling } from "./entry.js";
 import { delayedEntryProblem, idleSettings, massPriorProblem } from "./rules.js";
+import type { Spelling } from "./setting.js";
 import { type FitSettings, type SettingName, type Settings, settingNames, settingTable, withPreset } from "./table.js";
 
 /** The settings of one analysis. `level` is the probability of every credible interval, band and ball. */

@@ -1,5 +1,5 @@
 // Rules about several settings at once, for `fit` and studies alike.
-import type { Levels, Spelling } from "./entry.js";
+import type { Levels, Spelling } from "./setting.js";
 
 /** Kept draws × rows, over all chains: 800 MB of labels. */
 const MOST_LABELS = 4e8;

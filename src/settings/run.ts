@@ -1,7 +1,7 @@
 // The settings that say how a model is fitted, and what is made of its chains.
 import { z } from "zod";
 import { estimatorNames } from "../partition/estimators.js";
-import { type Levels, onlyWith, sharing } from "./entry.js";
+import { type Levels, onlyWith, sharing } from "./setting.js";
 
 /** `likeliest` reads a chain's parameters, and the others its partitions alone. */
 const estimates = [...estimatorNames, "likeliest"] as const;

@@ -1,10 +1,10 @@
 // The one table of settings, for `fit`, the library and studies alike.
 import { z } from "zod";
 import { dataSettings } from "./data.js";
-import type { Level, Setting } from "./entry.js";
 import { modelSettings } from "./model.js";
 import { keptDraws } from "./rules.js";
 import { afterChainSettings, samplerSettings } from "./run.js";
+import type { Level, Setting } from "./setting.js";
 
 const table = { ...dataSettings, ...modelSettings, ...samplerSettings, ...afterChainSettings };
 type Table = typeof table;

@@ -144,13 +144,6 @@ export function eventDeciles({ y, event }: Times): number[] {
   return quantiles(times, [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9]).map((time) => rounded(time, 12));
 }
 
-/** The prediction that ignores covariates: the training rows' Kaplan–Meier curve, for each of so many rows. */
-export function kaplanMeierPrediction(training: Times, times: ArrayLike<number>, rows: number): PredictedSurvival {
-  const curve = kaplanMeier(training);
-  const survival = Array.from(times, (time) => survivalAt(curve, rounded(time, 12)));
-  return { times, survival: new Array<number[]>(rows).fill(survival) };
-}
-
 /** The percentage by which a prediction's mean Brier score is below that of the training rows' Kaplan–Meier curve. */
 export function brierSkill(
   scored: Times,
@@ -158,6 +151,8 @@ export function brierSkill(
   training: Times,
   followUp: Times = scored,
 ): number {
-  const plain = kaplanMeierPrediction(training, predicted.times, scored.y.length);
+  const curve = kaplanMeier(training);
+  const forAll = Array.from(predicted.times, (time) => survivalAt(curve, rounded(time, 12)));
+  const plain = { times: predicted.times, survival: new Array<number[]>(scored.y.length).fill(forAll) };
   return 100 * (1 - meanBrierScore(scored, predicted, followUp) / meanBrierScore(scored, plain, followUp));
 }

@@ -106,15 +106,14 @@ test("points out a column only if it is named like entry times and could be them
     entry: "9|3|2|4",
     enrolled: "1|0|1|1",
     age_at_entry: "1|3|2|4",
-    center: "1|3|2|4",
+    entry_site: "1|3|2|4",
   }))
     expect(await isPointedOut(table({ [name]: cells })), name).toBe(false);
 });
 
-test("says what is unseen before the first entry, and warns of an early event among few", async () => {
+test("warns of an early event among few entrants", async () => {
   const text = rowsOf("entry,time,status", 30, (i) => (i < 2 ? [50, 51 + i, 1] : [60, 60 + i, i % 2]));
-  const { notes, warnings } = await readLate(text);
-  expect(notes.join()).toContain("Nobody is seen before 50");
+  const { warnings } = await readLate(text);
   expect(warnings).toEqual([expect.stringContaining("At the event at 52, only 1 row is at risk")]);
 });
 

@@ -2,8 +2,7 @@
 import { InputError } from "../../errors.js";
 import { findColumn } from "../columns.js";
 import { commaParts, partedPair, rejoined } from "../names.js";
-import { spell } from "../options.js";
-import { quote } from "../phrases.js";
+import { quote, spell } from "../phrases.js";
 import type { ReadingOf } from "../reading.js";
 import { aliases, statusKey } from "./status-words.js";
 

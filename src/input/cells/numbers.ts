@@ -1,8 +1,7 @@
 import { InputError } from "../../errors.js";
 import { isNumeral } from "../../text.js";
 import { which } from "../collections.js";
-import { spell, spellWith } from "../options.js";
-import { cellsAt, quote } from "../phrases.js";
+import { cellsAt, quote, spell, spellWith } from "../phrases.js";
 import type { CellColumn, ReadingOf, TextTable } from "../reading.js";
 import { isMissing } from "./missing.js";
 import { isNumber, type Mark, plainNumber, provenMark } from "./numerals.js";

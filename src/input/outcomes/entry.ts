@@ -6,16 +6,17 @@ import type { TimeCoding } from "../coding.js";
 import { pick, which } from "../collections.js";
 import { type FitColumns, findColumn } from "../columns.js";
 import { bareName } from "../names.js";
-import { spell, spellWith } from "../options.js";
-import { cellsAt, quote } from "../phrases.js";
+import { cellsAt, quote, spell, spellWith } from "../phrases.js";
 import type { Row } from "../reading.js";
 import { columnOf, type TableReading } from "../table-reading.js";
 import { entersTooLate, type RowTimes } from "./ends.js";
 import { readMoments } from "./moments.js";
 import { holdsDates, readDurations } from "./times.js";
 
-const ENTRY_NAME =
-  /entry|(?<!c)enter|enrol|recruit|trunc|inclusion|^(t|time|age)?(start|begin|in|0)(time|age)?$|^(age(at)?baseline|baselineage)$/;
+const ENTRY_WORD = "entry|enter(ed)?|enroll?(ed|ment)?|recruit(ed|ment)?|trunc(ated|ation)?|inclusion|start|begin|in|0";
+const TIME_WORDS = "(age|time|t|date|dt|days?|weeks?|months?|years?|yrs?|at|to|of|study|left|delayed){0,3}";
+/** Such as t0, ageentry and days_to_enrolment, without punctuation. Any other word, as in entry_stage, rules a name out. */
+const ENTRY_NAME = new RegExp(`^(${TIME_WORDS}(${ENTRY_WORD})${TIME_WORDS}|age(at)?baseline|baselineage)$`);
 const AGE_NAME = /(?<![a-z])age|(entry|exit|start|end|baseline)age/i;
 
 /** A column passes for the times of entry if no more than this share of its values are too late. */

@@ -7,8 +7,7 @@ import { DATE_ORDERS, type Period, parseDuration, parsePeriod } from "../cells/d
 import { type NumberReading, readNumbers } from "../cells/numbers.js";
 import { isNumber } from "../cells/numerals.js";
 import type { SpanUnit } from "../coding.js";
-import { spell } from "../options.js";
-import { cellsAt, quote } from "../phrases.js";
+import { cellsAt, quote, spell } from "../phrases.js";
 import type { CellColumn, Reading } from "../reading.js";
 import { checkPartialDates, type Dates, dayWithin, readDates } from "./span-dates.js";
 

@@ -5,7 +5,7 @@ import { enteringAt, type Times, timesBetween } from "../../survival/observation
 import { type Direction, roundedFrom, roundingNote, unitOfEvents, withResolution } from "../../survival/resolution.js";
 import { counted, withCommas } from "../../text.js";
 import { which } from "../collections.js";
-import { spell, spellWith } from "../options.js";
+import { spell, spellWith } from "../phrases.js";
 import type { Reading } from "../reading.js";
 import { isAt, type TimeEnds } from "./ends.js";
 

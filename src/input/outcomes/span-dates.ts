@@ -4,8 +4,7 @@ import { counted } from "../../text.js";
 import { asDateText, type DateNumeral } from "../cells/date-numerals.js";
 import { DATE_ORDERS, DAY, type DateOrder, type Period, parsePeriod } from "../cells/dates.js";
 import { which } from "../collections.js";
-import { spell, spellWith } from "../options.js";
-import { cellsAt, quote, shortList } from "../phrases.js";
+import { cellsAt, quote, shortList, spell, spellWith } from "../phrases.js";
 import type { CellColumn, Reading } from "../reading.js";
 
 /** A column, and the days that each of its cells may stand for. */

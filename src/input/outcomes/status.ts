@@ -5,8 +5,7 @@ import { aliases, isUnknownWord, namesEvent, outcomeOf, raisesFlag, statusKey } 
 import type { StatusCoding } from "../coding.js";
 import { naturalOrder, tally } from "../collections.js";
 import { rejoined } from "../names.js";
-import { spell, spellWith } from "../options.js";
-import { quote, shortList } from "../phrases.js";
+import { quote, shortList, spell, spellWith } from "../phrases.js";
 import type { Reading, Row } from "../reading.js";
 import type { TableReading } from "../table-reading.js";
 

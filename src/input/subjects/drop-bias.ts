@@ -2,9 +2,8 @@
 import { counted, withCommas } from "../../text.js";
 import { isDate } from "../cells/dates.js";
 import { isNumber } from "../cells/numerals.js";
-import { spell, spellWith } from "../options.js";
 import type { EventOf } from "../outcomes/status.js";
-import { quote, shortList } from "../phrases.js";
+import { quote, shortList, spell, spellWith } from "../phrases.js";
 import type { Row } from "../reading.js";
 import type { TableReading } from "../table-reading.js";
 import { groupsRemedy } from "./groups.js";

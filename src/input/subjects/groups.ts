@@ -5,8 +5,7 @@ import type { GroupCoding } from "../coding.js";
 import { which } from "../collections.js";
 import { findColumn } from "../columns.js";
 import { bareName, namesIn } from "../names.js";
-import { spell, spellWith } from "../options.js";
-import { onLines, quote, shortList } from "../phrases.js";
+import { onLines, quote, shortList, spell, spellWith } from "../phrases.js";
 import type { Row } from "../reading.js";
 import { type TableReading, withRows } from "../table-reading.js";
 

@@ -62,14 +62,14 @@ function ownName(field: string): string {
 }
 
 /** Each estimate's fields, whether they came as a list or by name. */
-function entriesOf(value: unknown): Record<string, unknown>[] {
+function recordsOf(value: unknown): Record<string, unknown>[] {
   if (Array.isArray(value) && value.every(isRecord)) return value;
   if (!isRecord(value))
     throw new AnswerError(`"estimates" must be by name, as { slope: { estimate, se } }, but is ${inBrief(value)}.`);
-  return Object.entries(value).map(([name, entry]) => {
-    if (!isRecord(entry)) return { name, estimate: entry };
+  return Object.entries(value).map(([name, given]) => {
+    if (!isRecord(given)) return { name, estimate: given };
     const fields: Record<string, unknown> = { name };
-    for (const field in entry) fields[ownName(field)] = entry[field];
+    for (const field in given) fields[ownName(field)] = given[field];
     return fields;
   });
 }
@@ -80,14 +80,14 @@ function nameOf({ name }: Record<string, unknown>): string {
 }
 
 /** One estimate, which may not be finite. With an SE and no limits, it gets the 95% interval of a normal or a t law. */
-function readEstimate(entry: Record<string, unknown>): FitEstimate {
-  const name = nameOf(entry);
+function readEstimate(given: Record<string, unknown>): FitEstimate {
+  const name = nameOf(given);
   const field = `estimates.${name}`;
-  checkFields(Object.keys(entry), FIELDS, field);
-  if (!("estimate" in entry)) throw new AnswerError(`"${field}" has no "estimate".`);
-  if ("lower" in entry !== "upper" in entry)
+  checkFields(Object.keys(given), FIELDS, field);
+  if (!("estimate" in given)) throw new AnswerError(`"${field}" has no "estimate".`);
+  if ("lower" in given !== "upper" in given)
     throw new AnswerError(`"${field}" needs both "lower" and "upper", or neither. A limit may be infinite.`);
-  const optional = (part: string, rule: Rule) => optionalNumberIn(`${field}.${part}`, entry[part], rule);
+  const optional = (part: string, rule: Rule) => optionalNumberIn(`${field}.${part}`, given[part], rule);
 
   const estimate = optional("estimate", ANY_NUMBER) ?? Number.NaN;
   const se = optional("se", STANDARD_ERROR);
@@ -101,7 +101,7 @@ function readEstimate(entry: Record<string, unknown>): FitEstimate {
   // An interval of which one limit could not be found is missing as a whole.
   if (lower === undefined || upper === undefined) lower = upper = undefined;
   else if (lower > upper) throw new AnswerError(`"${field}" has "lower" ${lower} above "upper" ${upper}.`);
-  const p = pValueIn(`${field}.p`, entry.p) ?? undefined;
+  const p = pValueIn(`${field}.p`, given.p) ?? undefined;
   return { name, estimate, se: se === Infinity ? undefined : se, lower, upper, df, p };
 }
 
@@ -116,21 +116,21 @@ export function readEstimates(
   warnings: Set<string>,
 ): FitEstimate[] {
   const estimates: FitEstimate[] = [];
-  for (const entry of entriesOf(value)) {
-    const estimate = readEstimate(entry);
+  for (const given of recordsOf(value)) {
+    const estimate = readEstimate(given);
     const { name, p = null } = estimate;
-    if (!isAbsent(entry.stratum)) {
+    if (!isAbsent(given.stratum)) {
       if (!blockNames) throw new AnswerError(`"estimates.${name}" has a "stratum", so it needs "labels" too.`);
-      const label = String(groupName(entry.stratum) ?? "");
+      const label = String(groupName(given.stratum) ?? "");
       estimate.block = blockNames.findIndex((block) => String(block) === label) + 1;
       if (estimate.block === 0) {
-        warnings.add(`No row has the label ${inBrief(entry.stratum)}, so that stratum's estimates were left out.`);
+        warnings.add(`No row has the label ${inBrief(given.stratum)}, so that stratum's estimates were left out.`);
         continue;
       }
     }
     if (estimates.some((other) => other.name === name && other.block === estimate.block))
       throw new AnswerError(`"estimates" has "${name}" twice. Give each a name or a "stratum" of its own.`);
-    if ("p" in entry && estimate.block === undefined) {
+    if ("p" in given && estimate.block === undefined) {
       if (p !== null && (tests.get(name) ?? p) !== p)
         throw new AnswerError(`"tests.${name}" and "estimates.${name}.p" are two tests of one name. Rename the first.`);
       tests.set(name, p ?? tests.get(name) ?? null);

@@ -24,9 +24,11 @@ import {
   type Simulated,
   stratumSizes,
 } from "../../survival/generator.js";
+import { entryTime } from "../../survival/observation.js";
 import { type Pilot, pilotOfGenerator, pilotOfSample, shareOfEvents } from "../../survival/pilot.js";
 import { withResolution } from "../../survival/resolution.js";
 import { hashOf } from "../identity.js";
+import { entryColumn } from "./data-table.js";
 
 type DataSettingName = Exclude<keyof typeof dataSettings, "generator" | "dataset" | "resample" | "testRows" | "folds">;
 
@@ -89,13 +91,8 @@ export function dataSettingsInKey(settings: DataSettings): DataSettings {
 }
 
 /** The log time at which each row's follow-up ends, whether or not its event comes first. It begins at the row's entry. */
-function endsOfFollowUp(
-  n: number,
-  settings: DataSettings,
-  rate: number,
-  streams: Streams,
-  entry?: number[],
-): Float64Array {
+function endsOfFollowUp(data: Dataset, settings: DataSettings, rate: number, streams: Streams): Float64Array {
+  const n = data.y.length;
   // A stream is slow to start, so none is started in vain.
   let ends =
     rate === 0
@@ -103,17 +100,12 @@ function endsOfFollowUp(
       : censoringLimits(n, rate, mechanismOf(settings), streams("censoring"));
   const closing = closingOf(settings);
   if (closing) ends = closingLimits(n, closing, streams("entry")).map((closedAt, i) => Math.min(closedAt, ends[i]));
+  const entry = entryColumn(data)?.entry;
   return entry ? ends.map((end, i) => log(entry[i] + exp(end))) : ends;
 }
 
 /** Applies a cell's censoring, rounding and visits to any generator's rows. Those that it censored itself stay so. */
-export function observe(
-  complete: Dataset,
-  settings: DataSettings,
-  rate: number,
-  streams: Streams,
-  entry?: number[],
-): Dataset {
+export function observe(complete: Dataset, settings: DataSettings, rate: number, streams: Streams): Dataset {
   const { followUp, rounding, visits, visitJitter } = settings;
   if (complete.bounds) {
     if (rate === 0 && !followUp && !rounding && !visits) return complete;
@@ -123,7 +115,7 @@ export function observe(
   if (visits && complete.event.includes(0))
     throw new InputError('"visits" needs uncensored rows from the generator. Leave the censoring to the study.');
 
-  const logEnds = endsOfFollowUp(complete.y.length, settings, rate, streams, entry);
+  const logEnds = endsOfFollowUp(complete, settings, rate, streams);
   const censored = rate === 0 && !followUp ? complete : censorAt(complete, logEnds);
   if (censored.y.includes(Infinity))
     throw new InputError('Some rows never have the event, and nothing censors them. Set "followUp" or "censoring".');
@@ -183,16 +175,14 @@ export function pilotSeed(fingerprint: string): string {
 }
 
 /** A cell's censoring rate for a user's generator, from its pilot sample. A share out of reach is an InputError. */
-export function rateFromPilot(
-  sample: Dataset,
-  settings: DataSettings,
-  entry?: number[],
-): { rate: number; warnings: string[] } {
+export function rateFromPilot(sample: Dataset, settings: DataSettings): { rate: number; warnings: string[] } {
   if (!settings.censoring) return { rate: 0, warnings: [] };
   const problem = sample.y.includes(Infinity) ? curedProblem(settings) : undefined;
   if (problem) throw new InputError(problem[1]);
   // A row can be censored only once it has entered, so what counts is its time since then.
-  const y = entry ? sample.y.map((logTime, i) => log(Math.max(0, exp(logTime) - entry[i]))) : sample.y;
+  const y = sample.entry
+    ? sample.y.map((logTime, i) => log(Math.max(0, exp(logTime) - entryTime(sample, i))))
+    : sample.y;
   const pilot = pilotOfSample({ ...sample, y });
   return {
     rate: solveCensoringRate(pilot, settings.censoring, mechanismOf(settings), closingOf(settings)),

@@ -49,7 +49,7 @@ export function numbersOf({ reported: { chains, segments }, verdict }: Models, m
 export function estimatesOf(strata: readonly (StratumInference & Partial<ChainStratum>)[]): FitEstimate[] {
   return strata.flatMap(({ label, cured, mu, theta, logPercentiles = [] }) => {
     if (cured) return [];
-    const entry = (name: string, { median, sd, lower, upper }: Posterior): FitEstimate => ({
+    const estimateOf = (name: string, { median, sd, lower, upper }: Posterior): FitEstimate => ({
       name,
       block: label + 1,
       estimate: median,
@@ -58,9 +58,9 @@ export function estimatesOf(strata: readonly (StratumInference & Partial<ChainSt
       upper,
     });
     return [
-      entry("mu", mu),
-      ...theta.map((posterior, l) => entry(thetaName(l, theta.length), posterior)),
-      ...logPercentiles.map((posterior, i) => entry(percentileName(PERCENTILES[i]), posterior)),
+      estimateOf("mu", mu),
+      ...theta.map((posterior, l) => estimateOf(thetaName(l, theta.length), posterior)),
+      ...logPercentiles.map((posterior, i) => estimateOf(percentileName(PERCENTILES[i]), posterior)),
     ];
   });
 }
