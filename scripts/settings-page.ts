@@ -1,8 +1,8 @@
 // docs/settings.md, written from the table of settings and from the table of options for reading a table.
 import { z } from "zod";
 import { type OptionKind, type TableOption, tableOptions } from "../src/input/option-table.js";
-import { flagOf, type Level, nameSchema } from "../src/settings/entry.js";
 import { allowedValues } from "../src/settings/options.js";
+import { flagOf, type Level, nameSchema } from "../src/settings/setting.js";
 import { dataSettingNames, fitSettingNames, type SettingName, settingTable } from "../src/settings/table.js";
 
 const code = (word: string): string => `\`${word}\``;

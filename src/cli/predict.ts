@@ -5,7 +5,7 @@ import { pipeline } from "node:stream/promises";
 import { InputError } from "../errors.js";
 import { commaParts } from "../input/names.js";
 import { Progress } from "../run/progress.js";
-import { flagOf } from "../settings/entry.js";
+import { flagOf } from "../settings/setting.js";
 import { loadFit, MODEL_FILE } from "../stratify/models/saved-fit.js";
 import { type PredictedBlocks, predictBlocks } from "../stratify/predict/predict-table.js";
 import { toCsv } from "../table/csv.js";

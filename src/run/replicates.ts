@@ -46,7 +46,7 @@ function observed(
   settings: DataSettings,
   streams: Streams,
 ): Rows {
-  const data = observe(complete, settings, rate, streams, further?.entry);
+  const data = observe(complete, settings, rate, streams);
   return { data, truth, further: further && asCensored(further, data.event) };
 }
 
@@ -123,7 +123,7 @@ export class ReplicateSource {
         const { message, gist } = asFailure(error);
         throw new FitError("data", `${message}\nIt was asked for ${PILOT_ROWS} rows, to solve for "censoring".`, gist);
       });
-      const { rate, warnings } = rateFromPilot(pilot.data, cell.settings, pilot.further?.entry);
+      const { rate, warnings } = rateFromPilot(pilot.data, cell.settings);
       for (const warning of warnings) this.runner.listener.onWarning?.(code, warning);
       return rate;
     };

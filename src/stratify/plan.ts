@@ -1,9 +1,9 @@
 // From the options that a user gives to every setting of an analysis.
 import { InputError } from "../errors.js";
 import { type ChainSettings, chainSettingsOf } from "../mixture/chain-settings.js";
-import type { Spelling } from "../settings/entry.js";
 import { checkOptions, type StratifyOptions, withFitDefaults } from "../settings/options.js";
 import { type ChainLength, chainLengthProblem } from "../settings/rules.js";
+import type { Spelling } from "../settings/setting.js";
 import { type Filled, type FitSettings, filled } from "../settings/table.js";
 import type { FittedKernelName } from "../survival/kernels.js";
 import { counted, withCommas } from "../text.js";

@@ -2,8 +2,8 @@
 import { InputError } from "../errors.js";
 import { expectedClusters } from "../mixture/expected-clusters.js";
 import { mean, sum } from "../numeric/summaries.js";
-import type { Spelling } from "../settings/entry.js";
 import type { StratifyOptions } from "../settings/options.js";
+import type { Spelling } from "../settings/setting.js";
 import { type Dataset, subset } from "../survival/dataset.js";
 import { type FittedKernelName, kernelsOfFit } from "../survival/kernels.js";
 import { maximumLikelihood } from "../survival/maximum-likelihood.js";

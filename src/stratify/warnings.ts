@@ -1,6 +1,6 @@
 import { mean } from "../numeric/summaries.js";
-import type { Spelling } from "../settings/entry.js";
 import { keptDraws } from "../settings/rules.js";
+import type { Spelling } from "../settings/setting.js";
 import { counted, fixed, withCommas } from "../text.js";
 import type { Analysis, Stratum } from "./analysis.js";
 import { LARGEST_RHAT, LEAST_ESS, SETTLED_RHAT } from "./chains/convergence.js";

@@ -1,4 +1,4 @@
-import type { Level } from "../settings/entry.js";
+import type { Level } from "../settings/setting.js";
 import type { Settings } from "../settings/table.js";
 import type { Generator } from "../survival/generator.js";
 import type { NamedDataset } from "./data/replicate.js";

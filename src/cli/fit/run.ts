@@ -5,7 +5,7 @@ import { InputError } from "../../errors.js";
 import { readSurvivalTable } from "../../input/survival-table.js";
 import { terminalSummary } from "../../report/fit/terminal.js";
 import { Progress } from "../../run/progress.js";
-import { flagOf } from "../../settings/entry.js";
+import { flagOf } from "../../settings/setting.js";
 import { MODEL_FILE } from "../../stratify/models/saved-fit.js";
 import { checkFit, resolutionOf, stratifyDataset } from "../../stratify/stratify.js";
 import { checkFolder } from "../../table/folder.js";

@@ -3,7 +3,7 @@ import type { Options } from "yargs";
 import { InputError } from "../../errors.js";
 import { commaParts } from "../../input/names.js";
 import { type TableOption, type TableOptions, tableOptions } from "../../input/option-table.js";
-import { flagOf } from "../../settings/entry.js";
+import { flagOf } from "../../settings/setting.js";
 import { textFlag } from "../flags.js";
 
 /** The flag of a setting or option without its dashes, as the parser knows it. */

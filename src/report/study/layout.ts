@@ -1,7 +1,7 @@
 // Which of a study's axes goes where in its figures and tables.
 
 import { cached, groupBy } from "../../collections.js";
-import type { Level } from "../../settings/entry.js";
+import type { Level } from "../../settings/setting.js";
 import { dataSettingNames } from "../../settings/table.js";
 import { keyOn, type Levelled, levelOn, levelsOn } from "../../study/grid/levels.js";
 import type { Definition } from "../../study/study.js";

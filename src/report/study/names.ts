@@ -1,4 +1,4 @@
-import type { Level } from "../../settings/entry.js";
+import type { Level } from "../../settings/setting.js";
 import type { StoredStudy } from "../../store/stored-study.js";
 import { type Levelled, levelOn, levelsOn } from "../../study/grid/levels.js";
 import type { Slice } from "../../study/grid/slices.js";

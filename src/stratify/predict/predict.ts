@@ -1,7 +1,7 @@
 // What is predicted for a new row, and how it is asked for.
 import { InputError } from "../../errors.js";
-import type { Spelling } from "../../settings/entry.js";
 import { checkOptions } from "../../settings/options.js";
+import type { Spelling } from "../../settings/setting.js";
 
 /** An estimate with its credible interval. */
 export interface Predicted {

@@ -1,5 +1,5 @@
 // The verdict in words: what was found, how firmly, and what else could explain it.
-import type { Spelling } from "../../settings/entry.js";
+import type { Spelling } from "../../settings/setting.js";
 import type { Challenger, Contest } from "./contest.js";
 import { beats, gainOf, gradeOf, isInPlay } from "./rule.js";
 

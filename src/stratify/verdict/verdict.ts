@@ -1,6 +1,6 @@
 // Whether the data support strata at all: models compared by how well each predicts a row that it has not seen.
 import { rounded, sum } from "../../numeric/summaries.js";
-import type { Spelling } from "../../settings/entry.js";
+import type { Spelling } from "../../settings/setting.js";
 import type { Dataset } from "../../survival/dataset.js";
 import type { VerdictKind } from "../models/family.js";
 import { differentEffects, sameEffects } from "../models/mixture/family.js";

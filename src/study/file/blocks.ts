@@ -1,7 +1,7 @@
 // The blocks under a study's `data` and `fit`, each a grid of its own.
 
 import { sum } from "../../numeric/summaries.js";
-import type { Level } from "../../settings/entry.js";
+import type { Level } from "../../settings/setting.js";
 import { levelOf } from "../study.js";
 import type { ColumnNames } from "./names.js";
 import type { StudyFile } from "./schema.js";

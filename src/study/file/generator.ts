@@ -3,7 +3,7 @@ import { z } from "zod";
 import { suggest } from "../../errors.js";
 import { LIMITS } from "../../input/limits.js";
 import { sum } from "../../numeric/summaries.js";
-import { type Level, nameSchema } from "../../settings/entry.js";
+import { type Level, nameSchema } from "../../settings/setting.js";
 import { correlationFactor, type Marginal } from "../../survival/covariate-law.js";
 import type { Covariate, Generator, Members, TrueStratum } from "../../survival/generator.js";
 import { kernelNames } from "../../survival/kernels.js";

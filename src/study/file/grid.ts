@@ -1,9 +1,9 @@
 // From a study file's blocks to its grid: every combination of levels, checked, with null for what does not apply.
 import { suggest } from "../../errors.js";
-import type { Level } from "../../settings/entry.js";
 import { modelNames } from "../../settings/model.js";
 import { chainLengthProblem, delayedEntryProblem, idleSettings, massPriorProblem } from "../../settings/rules.js";
 import { isAnalysis } from "../../settings/run.js";
+import type { Level } from "../../settings/setting.js";
 import {
   applicable,
   defaults,

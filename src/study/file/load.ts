@@ -1,5 +1,5 @@
 import { dirname, resolve } from "node:path";
-import { nameSchema } from "../../settings/entry.js";
+import { nameSchema } from "../../settings/setting.js";
 import { dataSettingNames, fitSettingNames } from "../../settings/table.js";
 import type { NamedDataset } from "../data/replicate.js";
 import { axesOf, cellsOf } from "../grid/cells.js";

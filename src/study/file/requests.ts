@@ -1,7 +1,7 @@
 // What a study file asks of its results: a target SE, expectations, comparisons and the report's layout.
 import { InputError, suggest } from "../../errors.js";
 import { holdsOut } from "../../settings/data.js";
-import type { Level } from "../../settings/entry.js";
+import type { Level } from "../../settings/setting.js";
 import { comparisonOf, pairsOf } from "../grid/comparison.js";
 import { levelsOn } from "../grid/levels.js";
 import { inSlice, resolveSlice, type Slice } from "../grid/slices.js";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { nameSchema as name } from "../../settings/entry.js";
+import { nameSchema as name } from "../../settings/setting.js";
 import {
   dataSettingNames,
   fitSettingNames,

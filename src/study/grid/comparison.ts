@@ -1,6 +1,6 @@
 import { groupBy } from "../../collections.js";
 import { InputError } from "../../errors.js";
-import type { Level } from "../../settings/entry.js";
+import type { Level } from "../../settings/setting.js";
 import { dataSettingNames } from "../../settings/table.js";
 import { metricOf } from "../metrics/metrics.js";
 import type { Cell, Comparison, Definition } from "../study.js";

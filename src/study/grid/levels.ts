@@ -1,6 +1,6 @@
 // Where cells lie on a study's axes.
 
-import type { Level, Levels } from "../../settings/entry.js";
+import type { Level, Levels } from "../../settings/setting.js";
 
 /** Whatever has levels on a study's axes: a cell, or a row that stands for several. */
 export interface Levelled {

@@ -1,5 +1,5 @@
 import { InputError, nearest, suggest } from "../../errors.js";
-import type { Level } from "../../settings/entry.js";
+import type { Level } from "../../settings/setting.js";
 import { settingNames } from "../../settings/table.js";
 import { type Levelled, levelsOn } from "./levels.js";
 

@@ -1,7 +1,7 @@
 // What a study's methods are, in words.
 
-import type { Level } from "../../../settings/entry.js";
 import { modelNames } from "../../../settings/model.js";
+import type { Level } from "../../../settings/setting.js";
 import { defaults, fitSettingNames, type SettingName, settingTable } from "../../../settings/table.js";
 import type { StoredCell } from "../../../store/stored-study.js";
 import { levelsOn } from "../../../study/grid/levels.js";
