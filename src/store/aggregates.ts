@@ -3,7 +3,7 @@
 import { findMetric, type MetricName, metricNamesOf } from "../study/metrics/metrics.js";
 import { type Db, identifier, jsonRows } from "./database.js";
 import { type Source, sourceOf, valuesQuery } from "./metric-values.js";
-import type { Run } from "./outcomes.js";
+import type { Failure, Run } from "./outcomes.js";
 import { standardError, unlessNaN } from "./statistics.js";
 import type { StoredStudy } from "./stored-study.js";
 
@@ -154,13 +154,7 @@ export function strataCounts(db: Db): Promise<StrataCount[]> {
     GROUP BY ALL ORDER BY ALL`);
 }
 
-export interface StoredFailure {
-  label: string;
-  replicate: number;
-  kind: string;
-  message: string;
-  command: string;
-}
+export type StoredFailure = Omit<Failure, "key"> & { label: string };
 
 /** The first failures in some cells. */
 export function firstFailures(db: Db, cells: { key: string }[], limit: number): Promise<StoredFailure[]> {

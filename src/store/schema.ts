@@ -1,4 +1,4 @@
-import { StorageError } from "../errors.js";
+import { messageOf, StorageError } from "../errors.js";
 import { metricNames } from "../study/metrics/metrics.js";
 import { declared, estimateColumns, listOf, metricTypes, numberColumns, testColumns } from "./columns.js";
 import { type Db, getMeta, identifier, setMeta } from "./database.js";
@@ -78,10 +78,10 @@ async function overlay(db: Db, format: number, catalog: string): Promise<void> {
 
 /** Refuses a database that is not a store, or is one of a newer format. An older one is made to look like today's. */
 export async function checkFormat(db: Db, path: string): Promise<void> {
-  const columns = await db.all(
-    "SELECT 1 FROM duckdb_columns() WHERE table_name = 'meta' AND column_name IN ('key', 'value')",
-  );
-  const format = columns.length === 2 ? await getMeta(db, "format_version") : undefined;
+  // Another program's database lacks the table `meta`, or its columns.
+  const format = await getMeta(db, "format_version").catch((error) => {
+    if (!/^(Catalog|Binder|Conversion) Error/.test(messageOf(error))) throw error;
+  });
   if (format === undefined)
     throw new StorageError(
       `${path} is a DuckDB file, but not a survstrata store. It has been left as it is. Move it, or use --results.`,

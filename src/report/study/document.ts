@@ -13,7 +13,7 @@ import { differencesBlocks } from "./differences.js";
 import { estimatesBlocks } from "./estimates.js";
 import { namer } from "./file-names.js";
 import { metricSections } from "./metric-sections.js";
-import { Page, section } from "./page.js";
+import { foldedAfter, Page, section } from "./page.js";
 import { isAboutClusters, mostFitsOf, testsComeFirst } from "./subject.js";
 import { cellFiles, differencesCsv } from "./tables/csv-files.js";
 import { methodTable } from "./tables/method-table.js";
@@ -128,8 +128,7 @@ export function studyDocument(results: StudyResults): Document {
     ...(leads ? [...findings, ...checked, ...design] : [...design, ...checked, ...findings]),
     ...section("Each replicate", replicatesTable(page, results.byReplicate)),
     ...section("Tables of means", [
-      ...means.slice(0, 1),
-      ...folded(counted(means.length - 1, "more table"), means.slice(1)),
+      ...foldedAfter(1, "table", means),
       ...folded(
         "Other numbers that the methods return",
         methodTable(page, numbersTable(results.numbers, page.mostFits)),

@@ -3,14 +3,13 @@
 import type { Coverage } from "../../store/coverage.js";
 import type { StudyResults } from "../../store/study-results.js";
 import { type PerformanceMeasure, performanceMeasures } from "../../study/metrics/performance-measures.js";
-import { counted } from "../../text.js";
 import { attempted, type Block, folded, heading, text } from "../page/document.js";
 import { dotFigures } from "./figures/dots.js";
 import { meansGroups } from "./figures/means.js";
 import type { Quantity } from "./figures/quantity.js";
 import { zipFigures } from "./figures/zip.js";
 import { nominalOf, numericAxisOf } from "./layout.js";
-import type { Figure, Page } from "./page.js";
+import { type Figure, foldedAfter, type Page } from "./page.js";
 import { methodTable } from "./tables/method-table.js";
 import {
   byEstimand,
@@ -121,16 +120,13 @@ export function estimatesBlocks(page: Page, results: StudyResults, leads: boolea
     ];
   }
   const zips = parts.flatMap((part) => part.zips);
+  const inFull = parts.flatMap(({ table, plots }) => [...table, ...plots]);
   return [
     title,
     note,
-    ...zips.slice(0, ESTIMANDS_IN_VIEW),
-    ...folded(counted(zips.length - ESTIMANDS_IN_VIEW, "more zip plot"), zips.slice(ESTIMANDS_IN_VIEW)),
+    ...foldedAfter(ESTIMANDS_IN_VIEW, "zip plot", zips),
     ...tables.slice(0, 1),
     ...folded("The other measures", tables.slice(1)),
-    ...folded(
-      "Each estimand, with all its measures",
-      parts.flatMap(({ table, plots }) => [...table, ...plots]),
-    ),
+    ...folded("Each estimand, with all its measures", inFull),
   ];
 }

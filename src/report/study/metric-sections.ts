@@ -1,10 +1,11 @@
 // A section for each metric that is drawn. It opens with the figure that suits the grid best, and folds the rest away.
 
+import { sum } from "../../numeric/summaries.js";
 import type { Box } from "../../store/aggregates.js";
 import type { StudyResults } from "../../store/study-results.js";
 import { type MetricName, metricOf } from "../../study/metrics/metrics.js";
 import { counted } from "../../text.js";
-import { attempted, type Block, folded, notice } from "../page/document.js";
+import { attempted, type Block, notice } from "../page/document.js";
 import { boxplotSpecs } from "./figures/boxplots.js";
 import { dotFigures } from "./figures/dots.js";
 import { meansGroups } from "./figures/means.js";
@@ -89,15 +90,9 @@ function nestedLoop(page: Page, quantity: Quantity, asked: boolean, leading: boo
 
 /** The first figure of each kind in view, and the others folded away. */
 function shown(page: Page, kinds: Drawn[]): Block[] {
-  const blocks = kinds.map(({ figures }) => figures.map((figure) => page.figure(figure)));
-  const others = blocks.flatMap((ofKind) => ofKind.slice(1));
-  const leftOut = kinds.reduce((total, kind) => total + kind.leftOut, 0);
+  const leftOut = sum(kinds.map((kind) => kind.leftOut));
   const words = `The grid is too large to draw whole: ${counted(leftOut, "figure")} left out. tables/summary.csv has every cell.`;
-  return [
-    ...blocks.flatMap((ofKind) => ofKind.slice(0, 1)),
-    ...folded(counted(others.length, "more figure"), others),
-    ...(leftOut > 0 ? [notice(words)] : []),
-  ];
+  return [...page.firstOfEach(kinds.map(({ figures }) => figures)), ...(leftOut > 0 ? [notice(words)] : [])];
 }
 
 /** Whether a metric says yes or no of each fit, so that its boxes would show nothing. */
@@ -129,7 +124,7 @@ function metricFigures(page: Page, results: StudyResults, metric: MetricName, li
   ];
   if (leading || asked) return shown(page, drawn);
   const figures = drawn.flatMap((kind) => kind.figures);
-  return shown(page, [{ figures, leftOut: drawn.reduce((total, kind) => total + kind.leftOut, 0) }]);
+  return shown(page, [{ figures, leftOut: sum(drawn.map((kind) => kind.leftOut)) }]);
 }
 
 /** The sections of figures: one for each metric, then one on the number of strata. */

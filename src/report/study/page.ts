@@ -3,7 +3,8 @@ import type { StoredStudy } from "../../store/stored-study.js";
 import type { Levelled } from "../../study/grid/levels.js";
 import type { Definition } from "../../study/study.js";
 import type { Table } from "../../table/table.js";
-import { type Block, heading } from "../page/document.js";
+import { counted } from "../../text.js";
+import { type Block, folded, heading } from "../page/document.js";
 import { DEFAULT_WIDTH, pixelsIn } from "../page/print-size.js";
 import { wrap } from "../page/wrap.js";
 import { namer } from "./file-names.js";
@@ -49,6 +50,13 @@ export class Page<Study extends Definition = StoredStudy> {
     return { kind: "table", name: this.tableName(...file), keys, table, caption };
   }
 
+  /** Some kinds of figure as blocks: the first of each kind in view, and the others folded away. */
+  firstOfEach(kinds: Figure[][]): Block[] {
+    const blocks = kinds.map((figures) => figures.map((figure) => this.figure(figure)));
+    const firsts = blocks.flatMap((ofKind) => ofKind.slice(0, 1));
+    return foldedAfter(firsts.length, "figure", [...firsts, ...blocks.flatMap((ofKind) => ofKind.slice(1))]);
+  }
+
   /** A figure as a block. Its title goes above it, or under `titles: false` into its caption. */
   figure({ file, title, spec, caption }: Figure): Block {
     const name = this.figureName(...file);
@@ -67,4 +75,10 @@ export function titleOf(...parts: string[]): string {
 /** A heading and its blocks, unless there are none. */
 export function section(title: string, blocks: Block[]): Block[] {
   return blocks.length > 0 ? [heading(title), ...blocks] : [];
+}
+
+/** The first so many blocks, and the others folded away under their count: "3 more figures". */
+export function foldedAfter(count: number, noun: string, blocks: Block[]): Block[] {
+  const rest = blocks.slice(count);
+  return [...blocks.slice(0, count), ...folded(counted(rest.length, `more ${noun}`), rest)];
 }

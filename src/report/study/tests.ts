@@ -16,7 +16,7 @@ import { asMean, rejectionsTable, type TestGrid, testGridOf } from "./tables/rej
 const MOST_CURVES = 12;
 
 /** At one level: power curves if the grid has a numeric axis, or else dots; and the size on a scale of its own. */
-function levelFigures({ grid, rateOf }: TestGrid, level: number): { power: Figure[]; size: Figure[] } {
+function levelFigures({ grid, rateOf }: TestGrid, level: number): [power: Figure[], size: Figure[]] {
   const page = new Page(grid);
   const knowsSize = grid.cells.some((cell) => rateOf(cell, level)?.rate === "Size");
   const rate: Quantity = {
@@ -51,10 +51,7 @@ function levelFigures({ grid, rateOf }: TestGrid, level: number): { power: Figur
   const isAllSize = grid.cells.every((cell) => rate.meanOf(cell)?.ringed !== false);
   const power =
     curves.length > 0 || isAllSize ? curves : dotFigures(page, ["power", String(level)], rate.title, [rate], line);
-  return {
-    power,
-    size: dotFigures(page, ["size", String(level)], "Size under the null hypothesis", [size], line),
-  };
+  return [power, dotFigures(page, ["size", String(level)], "Size under the null hypothesis", [size], line)];
 }
 
 /** The section, if any fit gave a test. */
@@ -63,12 +60,7 @@ export function testsBlocks(page: Page, { study, summaries, rejections, coverage
   const tests = testGridOf(study, rejections, coverage);
   const levels = significanceOf(study);
   const [first, ...others] = levels.map((level) =>
-    attempted(`The power at ${level}`, () => {
-      const { power, size } = levelFigures(tests, level);
-      const [curves, sizes] = [power, size].map((figures) => figures.map((figure) => page.figure(figure)));
-      const rest = [...curves.slice(1), ...sizes.slice(1)];
-      return [...curves.slice(0, 1), ...sizes.slice(0, 1), ...folded(counted(rest.length, "more figure"), rest)];
-    }),
+    attempted(`The power at ${level}`, () => page.firstOfEach(levelFigures(tests, level))),
   );
 
   const atFirst = rejections.filter(({ significance }) => significance === levels[0]);
