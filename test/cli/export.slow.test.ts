@@ -1,15 +1,16 @@
 import { parse } from "csv-parse/sync";
 import { expect, test } from "vitest";
 import { withDatabase } from "../../src/store/database.js";
+import { InProcess } from "../support/in-process.js";
 import { scenarios } from "../support/scenarios.js";
-import { small, Workspace } from "../support/workspace.js";
+import { small } from "../support/workspace.js";
 
 const csv = (text) => parse(text, { columns: true, cast: true });
 const parquet = (space, file) =>
   withDatabase(":memory:", false, (db) => db.all("FROM read_parquet($1)", [space.path(file).replace("[", "[[]")]));
 
 test("fits and summaries export as CSV and Parquet, and a name that looks like a formula stays text", async () => {
-  const space = new Workspace({ generators: { "=1+1": scenarios.D2 }, data: { ...small.data, generator: "=1+1" } });
+  const space = new InProcess({ generators: { "=1+1": scenarios.D2 }, data: { ...small.data, generator: "=1+1" } });
   await space.ok("study s --no-report");
   const fits = await space.sql("FROM fits ORDER BY cell, replicate");
   expect(csv(await space.ok("export s")).map(({ generator, rand }) => [generator, rand])).toEqual(
@@ -24,7 +25,7 @@ test("fits and summaries export as CSV and Parquet, and a name that looks like a
 });
 
 test("an exported data set is the one that was fitted", async () => {
-  const space = new Workspace({});
+  const space = new InProcess({});
   await space.ok("study s --no-report");
   const rows = csv(await space.ok("export s --what data --cell censoring=0.2 --replicate 2"));
   const [{ labels, rand, censored_share }] = await space.numbers(
@@ -47,7 +48,7 @@ test("an exported data set is the one that was fitted", async () => {
 });
 
 test("no output replaces a study's own files", async () => {
-  const space = new Workspace({ datasets: { d: { file: "mine.csv", time: "t", event: "d" } }, data: { dataset: "d" } });
+  const space = new InProcess({ datasets: { d: { file: "mine.csv", time: "t", event: "d" } }, data: { dataset: "d" } });
   const table = "t,d\n1,1\n2,0\n4,1\n9,1\n";
   space.write("studies/mine.csv", table);
   for (const args of ["export s --what data --out studies/mine.csv", "check s --markdown studies/s.yaml"]) {

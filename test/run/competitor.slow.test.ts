@@ -3,9 +3,10 @@ import { expect, test } from "vitest";
 import { packagePath } from "../../src/package-path.js";
 import { InProcess } from "../support/in-process.js";
 import { scenarios } from "../support/scenarios.js";
-import { small } from "../support/workspace.js";
+import { small, withoutFigures } from "../support/workspace.js";
 
 const withMethods = (methods, changes = {}) => ({
+  ...withoutFigures,
   methods,
   fit: { ...small.fit, model: ["M2", ...Object.keys(methods)] },
   ...changes,
@@ -76,7 +77,7 @@ test("a fit that throws, hangs, dies or answers badly is a stored failure that c
 test("the sampler itself is stopped at the time limit, and its worker replaced", async () => {
   const space = new InProcess({
     timeLimit: 4,
-    replicates: 2,
+    replicates: 1,
     data: { generator: "D2", n: 30 },
     fit: [
       { iterations: 1e9, burnIn: 1e9 - 10 },
@@ -85,11 +86,11 @@ test("the sampler itself is stopped at the time limit, and its worker replaced",
   });
   expect((await space.run("study s --workers 1 --no-report")).code).toBe(1);
   expect(await space.sql("SELECT fits, failures FROM summary")).toEqual([
-    { fits: 0, failures: 2 },
-    { fits: 2, failures: 0 },
+    { fits: 0, failures: 1 },
+    { fits: 1, failures: 0 },
   ]);
   expect(await space.ok("status s")).toMatch(
-    /2 of 4 fits done, 2 failed, 0 missing[\s\S]*Replay: npx --no survstrata study/,
+    /1 of 2 fits done, 1 failed, 0 missing[\s\S]*Replay: npx --no survstrata study/,
   );
 });
 

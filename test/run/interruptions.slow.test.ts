@@ -4,10 +4,10 @@ import { expect, test } from "vitest";
 import { packagePath } from "../../src/package-path.js";
 import { readSegment, segmentsOf } from "../../src/store/journal.js";
 import { InProcess } from "../support/in-process.js";
-import { cli, launch, small, until } from "../support/workspace.js";
+import { cli, launch, small, until, withoutFigures } from "../support/workspace.js";
 
 /** 160 fits, which take a few seconds. */
-const longer = { replicates: 40, fit: { ...small.fit, iterations: 2000, burnIn: 1950 } };
+const longer = { ...withoutFigures, replicates: 40, fit: { ...small.fit, iterations: 2000, burnIn: 1950 } };
 const journalled = (space) => segmentsOf(space.path("results/s.duckdb")).flatMap(readSegment).length;
 const done = async (space) => JSON.parse(await space.ok("status s --json")).done;
 

@@ -1,7 +1,7 @@
 import { cpSync } from "node:fs";
 import { expect, test } from "vitest";
 import { InProcess } from "../support/in-process.js";
-import { launch } from "../support/workspace.js";
+import { launch, withoutFigures } from "../support/workspace.js";
 
 test("merge names what is missing, can be repeated, and ends equal to a local run", async () => {
   const space = new InProcess({});
@@ -16,7 +16,7 @@ test("merge names what is missing, can be repeated, and ends equal to a local ru
   ]);
   await space.ok("study s --shard 2/3");
   expect(await space.ok("status s")).toContain("Shards hold 4 fits more");
-  expect(await space.ok("merge s")).toContain("4 new fits");
+  expect(await space.ok("merge s --no-report")).toContain("4 new fits");
   expect(await space.ok("merge s --no-report")).toContain("0 new fits");
   await space.ok("study s --results local --no-report");
   expect(await space.numbers()).toEqual(await space.numbers("local"));
@@ -43,7 +43,7 @@ test("merge refuses a shard of another study, by name or by content, and merges 
 });
 
 test("the printed script passes resources on as text, and its jobs run the missing shards and the merge", async () => {
-  const space = new InProcess({});
+  const space = new InProcess(withoutFigures);
   await space.ok("study s --shard 2/3");
   space.write("submit.sh", await space.ok("submit s --print --time 5:00 --memory 1G --account", "a b'$(touch hacked)"));
   // This sbatch runs each job on the spot.

@@ -6,13 +6,14 @@ import { readStore } from "../../src/store/connection.js";
 import { coverages, pooledCoverages, zipIntervals } from "../../src/store/coverage.js";
 import { readStudy } from "../../src/store/stored-study.js";
 import { readResults } from "../../src/store/study-results.js";
-import { small, Workspace } from "../support/workspace.js";
+import { InProcess } from "../support/in-process.js";
+import { small } from "../support/workspace.js";
 
 const near = (value) => expect.closeTo(value, 10);
 const meanAndSe = (values) => ({ mean: near(mean(values)), se: near(Math.sqrt(variance(values) / values.length)) });
 
 test("means, SEs, boxes and paired differences in SQL equal those computed by hand from the fits", async () => {
-  const space = new Workspace({ replicates: 25 });
+  const space = new InProcess({ replicates: 25 });
   await space.ok("study s --no-report");
   const cells = await space.sql(
     "SELECT list(rand ORDER BY replicate) AS rand, list(clusters ORDER BY replicate) AS clusters FROM fits GROUP BY cell ORDER BY cell",
@@ -56,7 +57,7 @@ test("means, SEs, boxes and paired differences in SQL equal those computed by ha
 });
 
 test("bias and coverage count the matched strata, and the unmatched beside them", async () => {
-  const space = new Workspace({
+  const space = new InProcess({
     replicates: 40,
     data: { ...small.data, censoring: 0.3 },
     fit: { ...small.fit, model: "M2", inference: "intervals", level: 0.5 },

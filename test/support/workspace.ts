@@ -20,6 +20,9 @@ export const small = {
   fit: { model: ["M1", "M2"], iterations: 300, burnIn: 100 },
 };
 
+/** For a study whose test needs a page but no figure, which takes a second to draw. */
+export const withoutFigures = { report: { metrics: [] } };
+
 /** Starts a process. `done` gives its exit code and output; `output` has what it has printed so far. */
 export function launch(program: string, args: string[], options = {}) {
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith("npm_")));

@@ -3,10 +3,10 @@ import { readReport } from "../../../src/cli/write-report.js";
 import { allBlocks } from "../../../src/report/page/document.js";
 import { runStudy } from "../../../src/run/run-study.js";
 import { loadStudy } from "../../../src/study/file/load.js";
-import { Workspace } from "../../support/workspace.js";
+import { InProcess } from "../../support/in-process.js";
 
 test("each full analysis shows its verdict, and only a refit is said to take the partition as known", async () => {
-  const space = new Workspace({
+  const space = new InProcess({
     replicates: 1,
     data: { generator: "D2", n: 40 },
     fit: { inference: "full", intervals: ["refit", "chain"], iterations: 300, burnIn: 100 },

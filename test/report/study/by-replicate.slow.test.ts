@@ -3,7 +3,8 @@ import { studyDocument } from "../../../src/report/study/document.js";
 import { readStore } from "../../../src/store/connection.js";
 import { readResults } from "../../../src/store/study-results.js";
 import { loadStudy } from "../../../src/study/file/load.js";
-import { Workspace } from "../../support/workspace.js";
+import { InProcess } from "../../support/in-process.js";
+import type { Workspace } from "../../support/workspace.js";
 import { named } from "../support.js";
 
 /** A method whose number `size` is k times n. Only with k = 2 does it give `first`, its first row's time. */
@@ -11,7 +12,7 @@ const METHOD = `export default ({ time }, seed, { k }) =>
   ({ numbers: { size: k * time.length, ...(k === 2 && { first: time[0] }) } });`;
 
 function workspaceWith(averages: object, where = {}): Workspace {
-  const workspace = new Workspace({
+  const workspace = new InProcess({
     methods: { mine: { module: "mine.mjs" } },
     metrics: { size: { number: "size", digits: 0 }, first: { number: "first", digits: 2 } },
     data: { generator: "D2", n: [10, 20, 60] },

@@ -1,9 +1,10 @@
 // A study with its own generator, methods and metric, from the run to the page.
+
 import { parse } from "csv-parse/sync";
 import { expect, test } from "vitest";
 import { readReport } from "../../../src/cli/write-report.js";
 import { allBlocks } from "../../../src/report/page/document.js";
-import { Workspace } from "../../support/workspace.js";
+import { InProcess } from "../../support/in-process.js";
 import { named } from "../support.js";
 
 const files = {
@@ -29,7 +30,7 @@ const files = {
 };
 
 test("parameters, a method without labels, estimates, an own metric, failures and warnings are all shown", async () => {
-  const space = new Workspace({
+  const space = new InProcess({
     replicates: 12,
     allowFailures: 0.9,
     generators: { two: { module: "two.mjs", description: "Two shifted strata" } },
