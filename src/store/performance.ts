@@ -103,6 +103,9 @@ const PAIRS = `
 
 const SE_RATIO = "model_se / nullif(empirical_se, 0)";
 
+/** 1 − ρ². Where two methods move as one it is only rounding error, whose square root would pass for an SE. */
+const UNSHARED = "(CASE WHEN rho * rho > 1 - 1e-12 THEN 0 ELSE 1 - rho * rho END)";
+
 /** SQL for each measure and for its Monte Carlo SE, from the tables above. */
 const MEASURES: Record<PerformanceMeasure, [string, string]> = {
   bias: ["bias", "empirical_se / sqrt(matched)"],
@@ -110,7 +113,7 @@ const MEASURES: Record<PerformanceMeasure, [string, string]> = {
   coverage: ["coverage", binomialError("coverage", "interval_count")],
   bias_eliminated_coverage: ["bias_eliminated_coverage", binomialError("bias_eliminated_coverage", "interval_count")],
   empirical_se: ["empirical_se", "empirical_se / sqrt(2 * nullif(matched - 1, 0))"],
-  relative_precision: ["100 * (ratio - 1)", "200 * ratio * sqrt(abs(1 - rho * rho) / nullif(pair_count - 1, 0))"],
+  relative_precision: ["100 * (ratio - 1)", `200 * ratio * sqrt(${UNSHARED} / nullif(pair_count - 1, 0))`],
   mse: ["mse", "mse_se"],
   model_se: ["model_se", "model_se_se"],
   model_se_error: [

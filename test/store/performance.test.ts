@@ -126,6 +126,16 @@ test("precision is relative to the reference, over the replicates that both have
   expect(views.summary).toMatchObject([{ fits: 41, coverage_count: 20, rand_count: 0 }]);
 });
 
+test("a method that only rescales the reference has a gain in precision without Monte Carlo error", async () => {
+  const factors = { a: 1, b: 0.8, c: 0.3, d: 0.7, e: 1.1 };
+  const answer = ({ model }, i) => ({ estimates: { slope: factors[model] * Math.sin(i + 1) } });
+  const rows = await storeOf({ models: Object.keys(factors), replicates: 23, answer }, async (db) =>
+    coverages(db, await readStudy(db)),
+  );
+  expect(rows.map((row) => row.relative_precision_se)).toEqual([0, 0, 0, 0, 0]);
+  expect(rows[1].relative_precision).toBeCloseTo(56.25, 9);
+});
+
 test("wild estimates are flagged, move no median far, and overflow nothing", () => {
   expect(views.wild.map(({ model, replicate }) => `${model} ${replicate}`)).toEqual(["wild 5", "huge 5"]);
   expect(Object.values(of).map((row) => row.wild_)).toEqual([0, 1, 1, 30, 0]);
