@@ -65,17 +65,17 @@ export function commonDigits(estimates: MeanWithSe[], otherwise: number): number
   return errors.length > 0 ? decimalsOf(quantiles(errors, [0.5])[0] / 3) : otherwise;
 }
 
-export type Interval = [low: number, high: number];
+export type ConfidenceLimits = [low: number, high: number];
 
 /** A mean's 95% t interval. It has no width if there is no SE. */
-export function tLimits(estimate: Mean): Interval {
+export function tLimits(estimate: Mean): ConfidenceLimits {
   const [mean, se] = [estimate.mean ?? 0, realSe(estimate)];
   const half = se === null || estimate.count < 2 ? 0 : se * tQuantile(0.975, estimate.count - 1);
   return [mean - half, mean + half];
 }
 
 /** Wilson's 95% limits for a share of `n` trials. They stay within 0 and 1, and have a width even at those ends. */
-export function wilsonLimits(share: number, n: number): Interval {
+export function wilsonLimits(share: number, n: number): ConfidenceLimits {
   const z = normalQuantile(0.975);
   const centre = share + z ** 2 / (2 * n);
   const half = z * Math.sqrt((share * (1 - share)) / n + z ** 2 / (4 * n ** 2));

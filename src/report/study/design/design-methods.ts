@@ -41,6 +41,7 @@ const MEANINGS: Record<string, string> = {
   "scalePrior=fixed": "The prior of the clusters' spread ζ is fixed in advance, as in the paper.",
   "scalePrior=learned": "The clusters learn their typical spread ζ from each other.",
   "thetaVariance=scaled": "A coefficient's prior variance is that of μ, divided by the number of covariates.",
+  thetaVariance: "The prior variance of each coefficient.",
   "muPrior=recorded": "The prior of μ has the mean and variance of the recorded log times, censored or not.",
   "muPrior=fitted": "The prior of μ is a normal law fitted to the log times, with allowance for their censoring.",
   "resolution=none": "Recorded times are taken to be exact.",

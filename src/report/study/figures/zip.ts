@@ -7,7 +7,7 @@ import { fixed, withCommas } from "../../../text.js";
 import { quantitative } from "../../page/chart.js";
 import { contrastOf, nominalOf } from "../layout.js";
 import { methodsOf } from "../methods.js";
-import { type Interval, short, wilsonLimits } from "../numbers.js";
+import { type ConfidenceLimits, short, wilsonLimits } from "../numbers.js";
 import type { Figure, Page } from "../page.js";
 import { arrange, axisRoom, axisTitle, having, INK, inRows, onAxis, type Panel } from "./panels.js";
 
@@ -21,7 +21,7 @@ const RANK = "centile of the error";
  * Wilson's limits for a coverage. The intervals count as so many independent ones as would give their SE: no more than
  * there are, and no fewer than the replicates.
  */
-export function coverageLimits({ coverage, se, intervals, replicates }: PooledCoverage): Interval {
+export function coverageLimits({ coverage, se, intervals, replicates }: PooledCoverage): ConfidenceLimits {
   const n = se ? Math.min(intervals, Math.max(replicates, (coverage * (1 - coverage)) / se ** 2)) : replicates;
   return wilsonLimits(coverage, n);
 }
