@@ -6,7 +6,7 @@ import { reports, results, studyTarget } from "./flags.js";
 import { warnIfWild } from "./wild.js";
 import { readReport, writePage } from "./write-report.js";
 
-export const reportCommand = command({
+export const report = command({
   name: "report",
   target: studyTarget,
   describe: "Write a study's report again, from its store alone",
