@@ -1,10 +1,12 @@
 // What src/numeric/wasm-predict.ts declares. An object is handed out as its address.
+import { Baseline } from "../flexible/baseline";
 import { kernels } from "../kernels";
-import { Predictor } from "../numeric/vectors";
+import { ByRow, byRow } from "./block";
 import { Draw } from "./draw";
 import { FlexibleDraw, Frame } from "./flexible-draw";
 import { Forecast } from "./forecast";
 import { Atom, MixtureDraw } from "./mixture-draw";
+import { RootSearch } from "./root-search";
 import { SurvivalTable } from "./survival-table";
 
 export function createSurvivalTable(kernel: i32): SurvivalTable {
@@ -23,49 +25,52 @@ export function createAtom(
   return new Atom(weight, table, mu, zeta, theta, odds, stratum);
 }
 
-export function createMixtureDraw(covariates: Predictor, atoms: StaticArray<Atom>, uncured: i32): MixtureDraw {
-  return new MixtureDraw(covariates, atoms, uncured);
+export function createRootSearch(): RootSearch {
+  return new RootSearch();
+}
+
+export function createMixtureDraw(
+  covariates: ByRow,
+  search: RootSearch,
+  atoms: StaticArray<Atom>,
+  uncured: i32,
+): MixtureDraw {
+  return new MixtureDraw(covariates, search, atoms, uncured);
 }
 
 export function createFrame(
-  predictors: StaticArray<Predictor>,
+  main: ByRow,
+  side: ByRow,
+  places: StaticArray<i32>,
   centre: f64,
   scale: f64,
   cut: f64,
+  baseline: Baseline,
   start: f64,
   width: f64,
-  cells: i32,
-  shapes: StaticArray<f64>,
 ): Frame {
-  return new Frame(
-    predictors[0],
-    predictors[1],
-    predictors[2],
-    predictors[3],
-    centre,
-    scale,
-    cut,
-    start,
-    width,
-    cells,
-    shapes,
-  );
+  return new Frame(main, side, places, centre, scale, cut, baseline, start, width);
 }
 
 export function createFlexibleDraw(frame: Frame, parameters: StaticArray<f64>): FlexibleDraw {
   return new FlexibleDraw(frame, parameters);
 }
 
+// The next three are for a block of one row.
+const oneRow = byRow();
+
 export function beginFlexibleRow(draw: FlexibleDraw): void {
-  draw.beginRow();
+  draw.beginBlock(1);
 }
 
-export function flexibleLogSurvival(draw: FlexibleDraw, logTime: f64): f64 {
-  return draw.logSurvival(logTime);
+export function flexibleCumulativeHazard(draw: FlexibleDraw, logTime: f64): f64 {
+  oneRow[0] = logTime;
+  draw.logSurvival(oneRow, oneRow);
+  return -oneRow[0];
 }
 
 export function flexibleLogHazard(draw: FlexibleDraw, logTime: f64): f64 {
-  return draw.logHazard(logTime);
+  return draw.logHazard(0, logTime);
 }
 
 export function createForecast(
@@ -76,11 +81,11 @@ export function createForecast(
   logHorizons: StaticArray<f64>,
   lowerTail: f64,
   upperTail: f64,
-  out: StaticArray<f64>,
+  out: ByRow,
 ): Forecast {
   return new Forecast(draws, reported, strata, logTimes, logHorizons, lowerTail, upperTail, out);
 }
 
-export function runForecast(forecast: Forecast, lower: f64, upper: f64): void {
-  forecast.run(lower, upper);
+export function runForecast(forecast: Forecast, rows: i32, lowers: ByRow, uppers: ByRow): void {
+  forecast.run(rows, lowers, uppers);
 }

@@ -1,32 +1,27 @@
 // One draw of a mixing measure. src/mixture/predictive.ts has the same law, without the tables.
 import { exp, log } from "../numeric/elementary";
-import { Predictor } from "../numeric/vectors";
+import { expPair, plusProduct } from "../numeric/pairs";
+import { ByRow, byRow, combine, loadPair, ROWS, storePair } from "./block";
 import { Draw } from "./draw";
-import { Expansion, SurvivalTable } from "./survival-table";
+import { FARTHEST, NARROWEST, RootSearch } from "./root-search";
+import { SurvivalTable } from "./survival-table";
 
 /** Below this, a table's survival has too few digits, and the kernels themselves are asked. */
 const SMALL: f64 = 1e-6;
-/** Halley's step cubes the error, so one that moves no atom's w by more than this is the last. */
-const LAST_STEP: f64 = 3e-3;
-/** No double is the exponential of a greater log time. */
-const FARTHEST: f64 = 1e4;
 
-/** The current row has w = `offset` + `rate` × log time. */
+/** A row has w = its offset + `rate` × log time. */
 @final
 export class Atom {
   readonly rate: f64;
   readonly offsetAtZero: f64;
-  readonly logWeightAtZero: f64;
-  offset: f64;
-  /** For the current row: its weight, and its log up to a constant of the draw. */
-  weight: f64;
-  logWeight: f64;
-  /** The log of that weight times the likelihood of what was last asked about. */
-  logTerm: f64 = 0;
+  readonly offsets: ByRow = byRow();
+  readonly weights: ByRow = byRow();
+  /** For the row that was last asked about: its weight times its likelihood, up to a factor of the draw. */
+  term: f64 = 0;
 
   /** Atoms with the same θ share its array. `stratum` counts from 1, and is 0 for none. */
   constructor(
-    weight: f64,
+    readonly weightAtZero: f64,
     readonly table: SurvivalTable,
     mu: f64,
     zeta: f64,
@@ -35,185 +30,217 @@ export class Atom {
     readonly stratum: i32,
   ) {
     this.rate = table.kernel.slope / zeta;
-    this.offset = this.offsetAtZero = table.kernel.shift - this.rate * mu;
-    this.weight = weight;
-    this.logWeight = this.logWeightAtZero = log(weight);
+    this.offsetAtZero = table.kernel.shift - this.rate * mu;
+    this.offsets.fill(this.offsetAtZero);
+    this.weights.fill(weightAtZero);
   }
 
   /** Equal ends are an exact time, whose density is that of the log. */
-  logLikelihood(lower: f64, upper: f64): f64 {
+  logLikelihood(row: i32, lower: f64, upper: f64): f64 {
     const kernel = this.table.kernel;
-    if (upper === Infinity) return kernel.logSurvival(this.offset + this.rate * lower);
-    if (lower === upper) return kernel.logDensity(this.offset + this.rate * lower) + log(this.rate);
-    if (lower === -Infinity) return kernel.logCdf(this.offset + this.rate * upper);
-    return kernel.logInterval(this.offset + (this.rate * (lower + upper)) / 2, (this.rate * (upper - lower)) / 2);
+    const offset = this.offsets[row];
+    if (upper === Infinity) return kernel.logSurvival(offset + this.rate * lower);
+    if (lower === upper) return kernel.logDensity(offset + this.rate * lower) + log(this.rate);
+    if (lower === -Infinity) return kernel.logCdf(offset + this.rate * upper);
+    return kernel.logInterval(offset + (this.rate * (lower + upper)) / 2, (this.rate * (upper - lower)) / 2);
   }
 }
 
 @final
 export class MixtureDraw extends Draw {
-  readonly hasOdds: bool;
-  private readonly sum: Expansion = new Expansion();
+  /** Each row's θ′x. */
+  private readonly shifts: ByRow = byRow();
   private steepest: f64 = 0;
-  /** If the covariates move all atoms alike, the median is that at x = 0, less the row's `shift`, θ′x. */
+  /** If the covariates move all atoms alike, a row's median is that at x = 0, less its shift. */
   private movesAlike: bool = false;
   private medianAtZero: f64 = 0;
-  private shift: f64 = 0;
-  /** The constant by which the atoms' log weights are too large. */
-  private logTotal: f64 = 0;
 
-  /** The first `uncured` atoms can have the event, and the others are cured. */
+  /** The first `uncured` atoms can have the event, and the others are cured. Draws can share one `search`. */
   constructor(
-    private readonly covariates: Predictor,
+    private readonly covariates: ByRow,
+    private readonly search: RootSearch,
     private readonly atoms: StaticArray<Atom>,
     private readonly uncured: i32,
   ) {
     super();
-    this.hasOdds = atoms[0].odds !== null;
-    this.movesAlike = !this.hasOdds;
+    let movesAlike = atoms[0].odds === null;
     for (let j = 0; j < uncured; j++) {
       this.steepest = max(this.steepest, atoms[j].rate);
-      if (atoms[j].theta !== atoms[0].theta) this.movesAlike = false;
+      if (atoms[j].theta !== atoms[0].theta) movesAlike = false;
     }
-    this.addUpCure();
-    if (this.movesAlike) this.medianAtZero = this.timeAt(0.5 - this.cure, 0);
+    this.rows = ROWS;
+    this.addUpCures();
+    if (movesAlike) this.findMedianAtZero();
   }
 
-  private addUpCure(): void {
-    this.cure = 0;
-    for (let j = this.uncured; j < this.atoms.length; j++) this.cure += this.atoms[j].weight;
+  /** Until a block begins, every row stands at x = 0. */
+  private findMedianAtZero(): void {
+    const zeros = this.shifts;
+    const medians = byRow();
+    this.rows = 1;
+    this.halvingTime(zeros, zeros, medians);
+    this.medianAtZero = medians[0];
+    this.movesAlike = true;
   }
 
-  beginRow(): void {
+  private addUpCures(): void {
+    for (let row = 0; row < this.rows; row += 2) {
+      let cure = f64x2.splat(0);
+      for (let j = this.uncured; j < this.atoms.length; j++)
+        cure = f64x2.add(cure, loadPair(this.atoms[j].weights, row));
+      storePair(this.cures, row, cure);
+    }
+  }
+
+  beginBlock(rows: i32): void {
+    this.weigh(rows);
     const atoms = this.atoms;
-    let shift: f64 = 0;
+    const shifts = this.shifts;
     for (let j = 0; j < this.uncured; j++) {
       const atom = atoms[j];
-      if (j === 0 || atom.theta !== atoms[j - 1].theta) shift = this.covariates.valueIn(0, atom.theta);
-      atom.offset = atom.offsetAtZero + atom.rate * shift;
+      if (j === 0 || atom.theta !== atoms[j - 1].theta)
+        combine(this.covariates, atom.theta, 0, atom.theta.length, rows, shifts);
+      const offsets = atom.offsets;
+      const atZero = f64x2.splat(atom.offsetAtZero);
+      const rate = f64x2.splat(atom.rate);
+      for (let row = 0; row < rows; row += 2) storePair(offsets, row, plusProduct(atZero, rate, loadPair(shifts, row)));
     }
-    this.shift = shift;
-    if (this.hasOdds) this.weigh();
   }
 
-  /** The part of `beginRow` that gives the atoms their weights. */
-  weigh(): void {
+  /** The part of `beginBlock` that gives the atoms their weights, if those depend on the covariates. */
+  weigh(rows: i32): void {
+    this.rows = rows;
     const atoms = this.atoms;
-    let top = -Infinity;
+    if (atoms[0].odds === null) return;
     for (let j = 0; j < atoms.length; j++) {
-      const atom = atoms[j];
-      atom.logWeight = atom.logWeightAtZero + this.covariates.valueIn(0, changetype<StaticArray<f64>>(atom.odds));
-      if (atom.logWeight > top) top = atom.logWeight;
+      const odds = changetype<StaticArray<f64>>(atoms[j].odds);
+      combine(this.covariates, odds, 0, odds.length, rows, atoms[j].weights);
     }
-    let total: f64 = 0;
-    for (let j = 0; j < atoms.length; j++) {
-      const atom = atoms[j];
-      atom.weight = exp(atom.logWeight - top);
-      total += atom.weight;
+    for (let row = 0; row < rows; row += 2) {
+      let top = loadPair(atoms[0].weights, row);
+      for (let j = 1; j < atoms.length; j++) top = f64x2.pmax(top, loadPair(atoms[j].weights, row));
+      let total = f64x2.splat(0);
+      for (let j = 0; j < atoms.length; j++) {
+        const atom = atoms[j];
+        const weight = f64x2.mul(f64x2.splat(atom.weightAtZero), expPair(f64x2.sub(loadPair(atom.weights, row), top)));
+        storePair(atom.weights, row, weight);
+        total = f64x2.add(total, weight);
+      }
+      for (let j = 0; j < atoms.length; j++)
+        storePair(atoms[j].weights, row, f64x2.div(loadPair(atoms[j].weights, row), total));
     }
-    const share = 1 / total;
-    for (let j = 0; j < atoms.length; j++) atoms[j].weight *= share;
-    this.logTotal = top + log(total);
-    this.addUpCure();
+    if (this.uncured < atoms.length) this.addUpCures();
   }
 
-  private tabulatedSurvival(logTime: f64): f64 {
-    let total = this.cure;
+  /** Survival from the tables. Returns whether any row's is small. */
+  private lookUp(logTimes: ByRow, out: ByRow): bool {
+    const rows = this.rows;
+    for (let row = 0; row < rows; row += 2) storePair(out, row, loadPair(this.cures, row));
     for (let j = 0; j < this.uncured; j++) {
       const atom = this.atoms[j];
-      total += atom.weight * atom.table.survival(atom.offset + atom.rate * logTime);
+      atom.table.addTo(out, atom.weights, atom.offsets, atom.rate, logTimes, rows, false);
     }
-    return min(1, total);
+    const one = f64x2.splat(1);
+    let least = one;
+    for (let row = 0; row < rows; row += 2) {
+      least = f64x2.pmin(least, loadPair(out, row));
+      storePair(out, row, f64x2.pmin(one, loadPair(out, row)));
+    }
+    return v128.any_true(f64x2.lt(least, f64x2.splat(SMALL)));
   }
 
-  survival(logTime: f64): f64 {
-    const value = this.tabulatedSurvival(logTime);
-    return value > SMALL ? value : exp(this.logLikelihood(logTime, Infinity));
+  survival(logTimes: ByRow, out: ByRow): void {
+    if (!this.lookUp(logTimes, out)) return;
+    for (let row = 0; row < this.rows; row++)
+      if (out[row] < SMALL) out[row] = exp(this.logLikelihood(row, logTimes[row], Infinity));
   }
 
-  logSurvival(logTime: f64): f64 {
-    const value = this.tabulatedSurvival(logTime);
-    return value > SMALL ? log(value) : this.logLikelihood(logTime, Infinity);
+  logSurvival(logTimes: ByRow, out: ByRow): void {
+    this.lookUp(logTimes, out);
+    for (let row = 0; row < this.rows; row++)
+      out[row] = out[row] < SMALL ? this.logLikelihood(row, logTimes[row], Infinity) : log(out[row]);
   }
 
-  /** The log probability of an event between these log times. It leaves each atom's part in its `logTerm`. */
-  private logLikelihood(lower: f64, upper: f64): f64 {
+  /** The log probability of an event between these log times. It leaves each atom's share of that in its `term`. */
+  private logLikelihood(row: i32, lower: f64, upper: f64): f64 {
     const atoms = this.atoms;
     const ifCured = upper === Infinity ? 0 : -Infinity;
     let top = -Infinity;
     for (let j = 0; j < atoms.length; j++) {
       const atom = atoms[j];
-      atom.logTerm = atom.logWeight - this.logTotal + (j < this.uncured ? atom.logLikelihood(lower, upper) : ifCured);
-      if (atom.logTerm > top) top = atom.logTerm;
+      atom.term = log(atom.weights[row]) + (j < this.uncured ? atom.logLikelihood(row, lower, upper) : ifCured);
+      top = max(top, atom.term);
     }
     if (top === -Infinity) return top;
     let total: f64 = 0;
-    for (let j = 0; j < atoms.length; j++) total += exp(atoms[j].logTerm - top);
+    for (let j = 0; j < atoms.length; j++) {
+      atoms[j].term = exp(atoms[j].term - top);
+      total += atoms[j].term;
+    }
+    for (let j = 0; j < atoms.length; j++) atoms[j].term /= total;
     return top + log(total);
   }
 
-  /** Adds each stratum's probability to its total, given that the row's log time lies between these: Bayes' rule. */
-  addStrata(totals: StaticArray<f64>, lower: f64, upper: f64): void {
-    const atoms = this.atoms;
-    if (atoms.length === 1 || (lower === -Infinity && upper === Infinity)) {
-      for (let j = 0; j < atoms.length; j++) totals[atoms[j].stratum] += atoms[j].weight;
-      return;
+  /** Adds each atom's weights to its stratum's list in `totals`. */
+  addWeights(totals: ByRow): void {
+    for (let j = 0; j < this.atoms.length; j++) {
+      const weights = this.atoms[j].weights;
+      for (let row = 0, at = this.atoms[j].stratum * ROWS; row < this.rows; row += 2, at += 2)
+        storePair(totals, at, f64x2.add(loadPair(totals, at), loadPair(weights, row)));
     }
-    const logTotal = this.logLikelihood(lower, upper);
-    if (logTotal === -Infinity) return;
-    for (let j = 0; j < atoms.length; j++) totals[atoms[j].stratum] += exp(atoms[j].logTerm - logTotal);
   }
 
-  halvingTime(logSoFar: f64, guess: f64): f64 {
-    if (logSoFar === 0 && this.movesAlike) return this.medianAtZero - this.shift;
-    const half = exp(logSoFar) / 2;
-    if (half < SMALL) return this.tailTimeAt(logSoFar - Math.LN2, guess);
-    return this.timeAt(half - this.cure, guess);
+  /** The same for one row, by Bayes' rule, given that its log time lies between these. */
+  addPosterior(totals: ByRow, row: i32, lower: f64, upper: f64): void {
+    const atoms = this.atoms;
+    if (atoms.length === 1) totals[atoms[0].stratum * ROWS + row] += 1;
+    else if (this.logLikelihood(row, lower, upper) > -Infinity)
+      for (let j = 0; j < atoms.length; j++) totals[atoms[j].stratum * ROWS + row] += atoms[j].term;
   }
 
-  /** The log time at which the uncured atoms' part of survival is `goal`. */
-  private timeAt(goal: f64, guess: f64): f64 {
-    if (goal <= 0) return Infinity;
-    const sum = this.sum;
-    let below = -Infinity;
-    let above = Infinity;
-    let reach: f64 = 1;
-    let at = guess;
-    for (let turn = 0; above - below > 1e-11 && abs(at) < FARTHEST; turn++) {
-      sum.value = sum.first = sum.second = 0;
+  halvingTime(logSoFar: ByRow, guesses: ByRow, out: ByRow): void {
+    const search = this.search;
+    const rows = this.rows;
+    // A bit for each row that is still sought in the tables.
+    let sought = 0;
+    for (let row = 0; row < rows; row++) {
+      const isFromStart = logSoFar[row] === 0;
+      if (isFromStart && this.movesAlike) {
+        out[row] = this.medianAtZero - this.shifts[row];
+        continue;
+      }
+      const half = isFromStart ? 0.5 : exp(logSoFar[row]) / 2;
+      search.goals[row] = half - this.cures[row];
+      if (half < SMALL) out[row] = this.timeInTail(row, logSoFar[row] - Math.LN2, guesses[row]);
+      else if (half <= this.cures[row]) out[row] = Infinity;
+      else {
+        out[row] = guesses[row];
+        sought |= 1 << row;
+      }
+    }
+    for (let turn = 0; sought !== 0; turn++) {
+      search.expansions.fill(0);
       for (let j = 0; j < this.uncured; j++) {
         const atom = this.atoms[j];
-        atom.table.addTo(sum, atom.weight, atom.offset + atom.rate * at, atom.rate);
+        atom.table.addTo(search.expansions, atom.weights, atom.offsets, atom.rate, out, rows, true);
       }
-      // Halley's step is Newton's, corrected for the bend. Where that correction is large, neither can be trusted.
-      const excess = sum.value - goal;
-      const square = sum.first * sum.first;
-      const bend = 0.5 * excess * sum.second;
-      const step = (excess * sum.first) / (bend - square);
-      const isSound = abs(bend) < 0.8 * square && sum.first < 0;
-      if (isSound && abs(step) * this.steepest < LAST_STEP) return at + step;
-
-      below = select(at, below, excess > 0);
-      above = select(above, at, excess > 0);
-      at += step;
-      if (isSound && abs(step) < reach && at > below && at < above && turn < 30) continue;
-      // Otherwise halve the bracket, or go twice as far as before to find one.
-      at = above === Infinity ? below + reach : below === -Infinity ? above - reach : (below + above) / 2;
-      reach *= 2;
+      for (let left = sought; left !== 0; left &= left - 1) {
+        const row = ctz(left);
+        if (search.advance(out, row, turn, this.steepest)) sought ^= 1 << row;
+      }
     }
-    return at;
   }
 
-  /** The same for a log survival that is too small for the tables, by bisection. */
-  private tailTimeAt(logGoal: f64, guess: f64): f64 {
-    if (this.cure > 0 && log(this.cure) >= logGoal) return Infinity;
+  /** The log time of a log survival that is too small for the tables, by bisection. */
+  private timeInTail(row: i32, logGoal: f64, guess: f64): f64 {
+    if (this.cures[row] > 0 && log(this.cures[row]) >= logGoal) return Infinity;
     let below = guess - 0.125;
     let above = guess + 0.125;
-    while (this.logLikelihood(below, Infinity) < logGoal && below > -FARTHEST) below -= above - below;
-    while (this.logLikelihood(above, Infinity) > logGoal && above < FARTHEST) above += above - below;
-    for (let turn = 0; turn < 56 && above - below > 1e-11; turn++) {
+    while (this.logLikelihood(row, below, Infinity) < logGoal && below > -FARTHEST) below -= above - below;
+    while (this.logLikelihood(row, above, Infinity) > logGoal && above < FARTHEST) above += above - below;
+    while (above - below > NARROWEST) {
       const middle = (below + above) / 2;
-      if (this.logLikelihood(middle, Infinity) > logGoal) below = middle;
+      if (this.logLikelihood(row, middle, Infinity) > logGoal) below = middle;
       else above = middle;
     }
     return above;

@@ -1,45 +1,80 @@
 // The mean of a row's time up to a horizon, ∫ S(t) dt, by Gander and Gautschi's adaptive Lobatto rule in log time. The
 // rule looks at both ends of a panel, so no fall of S, however sudden, can hide from it.
 import { exp } from "../numeric/elementary";
+import { plusProduct } from "../numeric/pairs";
+import { ByRow, byRow, loadPair, storePair } from "./block";
 import { Draw } from "./draw";
 
-/** The rules of 4 and 7 points may differ by this share of the whole. The second, which is used, errs by far less. */
-const TOLERANCE: f64 = 1e-5;
-/** Their inner nodes on (−1, 1): 1 / √5, and √(2 / 3). */
-const INNER: f64 = 0.4472135954999579;
-const OUTER: f64 = 0.816496580927726;
+/** The rules of 4 and of 7 points may differ by this share of the whole. The second, which is used, errs by far less. */
+const TOLERANCE: f64 = 3e-5;
+/** The nodes, from a panel's end to its start, and each rule's weights. */
+const NODES: StaticArray<f64> = [1, Math.sqrt(2.0 / 3), Math.sqrt(0.2), 0, -Math.sqrt(0.2), -Math.sqrt(2.0 / 3), -1];
+const COARSE: StaticArray<f64> = [1.0 / 6, 0, 5.0 / 6, 0, 5.0 / 6, 0, 1.0 / 6];
+const FINE: StaticArray<f64> = [11.0 / 210, 72.0 / 245, 125.0 / 294, 16.0 / 35, 125.0 / 294, 72.0 / 245, 11.0 / 210];
 
-/** The integrand: t × S(t). */
-function heightAt(draw: Draw, logTime: f64): f64 {
-  return exp(logTime) * draw.survival(logTime);
-}
+/** The rows of a block share the panels, and each takes those that it needs. Sets of rows are bits. */
+@final
+export class RestrictedMean {
+  private readonly logTimes: ByRow = byRow();
+  private readonly survivals: ByRow = byRow();
+  private readonly coarse: ByRow = byRow();
+  private readonly fine: ByRow = byRow();
+  /** What each answer is known to be about, at least. */
+  private readonly sizes: ByRow = byRow();
+  private readonly totals: ByRow = byRow();
+  private rows: i32 = 0;
 
-function integrate(draw: Draw, from: f64, to: f64, atFrom: f64, atTo: f64, tolerance: f64): f64 {
-  const middle = (from + to) / 2;
-  const half = (to - from) / 2;
-  const atMiddle = heightAt(draw, middle);
-  const inner = heightAt(draw, middle - INNER * half) + heightAt(draw, middle + INNER * half);
-  const outer = heightAt(draw, middle - OUTER * half) + heightAt(draw, middle + OUTER * half);
-  const coarse = (half / 6) * (atFrom + atTo + 5 * inner);
-  const fine = (half / 1470) * (77 * (atFrom + atTo) + 432 * outer + 625 * inner + 672 * atMiddle);
-  if (!(abs(fine - coarse) > tolerance) || half < 1e-6) return fine;
-  return (
-    integrate(draw, from, middle, atFrom, atMiddle, tolerance) + integrate(draw, middle, to, atMiddle, atTo, tolerance)
-  );
-}
-
-/** `logMedian` is the draw's own, and tells the size of the answer: S is above one half until then. */
-export function restrictedMean(draw: Draw, logHorizon: f64, logMedian: f64): f64 {
-  let to = logHorizon;
-  let atTo = heightAt(draw, to);
-  const tolerance = TOLERANCE * max(atTo, exp(min(logHorizon, logMedian)) / 2);
-  let total: f64 = 0;
-  // Go back from the horizon in ever wider panels. What is left before a time t lies between t × S(t) and t.
-  for (let width: f64 = 1; exp(to) - atTo > tolerance; width = min(1.5 * width, 4)) {
-    const atFrom = heightAt(draw, to - width);
-    total += integrate(draw, to - width, to, atFrom, atTo, tolerance);
-    to -= width;
-    atTo = atFrom;
+  private lookAt(draw: Draw, logTime: f64): void {
+    for (let row = 0; row < this.rows; row += 2) storePair(this.logTimes, row, f64x2.splat(logTime));
+    draw.survival(this.logTimes, this.survivals);
   }
-  return total + (atTo + exp(to)) / 2;
+
+  private addPanel(draw: Draw, middle: f64, half: f64, open: i32): void {
+    this.coarse.fill(0);
+    this.fine.fill(0);
+    for (let k = 0; k < NODES.length; k++) {
+      const logTime = middle + half * NODES[k];
+      this.lookAt(draw, logTime);
+      const scale = half * exp(logTime);
+      const coarse = f64x2.splat(scale * COARSE[k]);
+      const fine = f64x2.splat(scale * FINE[k]);
+      for (let row = 0; row < this.rows; row += 2) {
+        const survivals = loadPair(this.survivals, row);
+        storePair(this.coarse, row, plusProduct(loadPair(this.coarse, row), coarse, survivals));
+        storePair(this.fine, row, plusProduct(loadPair(this.fine, row), fine, survivals));
+      }
+    }
+    let rough = 0;
+    for (let left = open; left !== 0; left &= left - 1) {
+      const row = ctz(left);
+      this.sizes[row] = max(this.sizes[row], this.fine[row]);
+      if (abs(this.fine[row] - this.coarse[row]) > TOLERANCE * this.sizes[row] && half > 1e-6) rough |= 1 << row;
+      else this.totals[row] += this.fine[row];
+    }
+    if (rough === 0) return;
+    this.addPanel(draw, middle + half / 2, half / 2, rough);
+    this.addPanel(draw, middle - half / 2, half / 2, rough);
+  }
+
+  /** The rows' estimated `logMedians` tell the size of the answer, as S is above about one half until then. */
+  under(draw: Draw, rows: i32, logHorizon: f64, logMedians: ByRow): ByRow {
+    this.rows = rows;
+    this.totals.fill(0);
+    for (let row = 0; row < rows; row++) this.sizes[row] = exp(min(logHorizon, logMedians[row])) / 2;
+
+    // Go back from the horizon in ever wider panels. What is left before a time t lies between t × S(t) and t.
+    let open = (1 << rows) - 1;
+    for (let end = logHorizon, width: f64 = 1; open !== 0; end -= width, width = min(1.5 * width, 4)) {
+      this.addPanel(draw, end - width / 2, width / 2, open);
+      // The last node that was looked at is the panel's start.
+      const time = exp(end - width);
+      for (let left = open; left !== 0; left &= left - 1) {
+        const row = ctz(left);
+        if (time * (1 - this.survivals[row]) > (TOLERANCE / 10) * this.sizes[row]) continue;
+        this.totals[row] += (time * (1 + this.survivals[row])) / 2;
+        open ^= 1 << row;
+      }
+    }
+    return this.totals;
+  }
 }

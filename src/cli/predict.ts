@@ -7,7 +7,7 @@ import { commaParts } from "../input/names.js";
 import { Progress } from "../run/progress.js";
 import { flagOf } from "../settings/setting.js";
 import { loadFit, MODEL_FILE } from "../stratify/models/saved-fit.js";
-import { type PredictedBlocks, predictBlocks } from "../stratify/predict/predict-table.js";
+import { type PredictedBatches, predictBatches } from "../stratify/predict/predict-table.js";
 import { toCsv } from "../table/csv.js";
 import { replaceFile } from "../table/write-file.js";
 import { counted, isNumeral, printable } from "../text.js";
@@ -33,14 +33,14 @@ function timesFlag(flag: string, describe: string) {
   return { type: "string", requiresArg: true, describe, coerce } as const;
 }
 
-/** The table as CSV, a block of rows at a time. */
-async function* csvOf({ columns, blocks }: PredictedBlocks, shown = (text: string) => text): AsyncGenerator<string> {
+/** The table as CSV, a batch of rows at a time. */
+async function* csvOf({ columns, batches }: PredictedBatches, shown = (text: string) => text): AsyncGenerator<string> {
   yield shown(toCsv({ columns, rows: [] }));
-  for await (const rows of blocks) yield shown(toCsv({ columns, rows }, { header: false }));
+  for await (const rows of batches) yield shown(toCsv({ columns, rows }, { header: false }));
 }
 
 /** A reader such as `head` may close the pipe early, and the other rows are then not predicted. */
-async function printCsv(table: PredictedBlocks): Promise<void> {
+async function printCsv(table: PredictedBatches): Promise<void> {
   try {
     await pipeline(csvOf(table, process.stdout.isTTY ? printable : undefined), process.stdout, { end: false });
   } catch (error) {
@@ -49,7 +49,7 @@ async function printCsv(table: PredictedBlocks): Promise<void> {
 }
 
 /** Ctrl-C ends the process, but only once the half-written draft is removed. */
-async function writeCsv(file: string, table: PredictedBlocks): Promise<void> {
+async function writeCsv(file: string, table: PredictedBatches): Promise<void> {
   const controller = new AbortController();
   const { signal } = controller;
   const stop = (name: NodeJS.Signals): void => controller.abort(name);
@@ -112,7 +112,7 @@ export const predict = command({
     const onProgress =
       !out && process.stdout.isTTY ? undefined : (share: number) => progress.update(share, "predicting");
     const options = { ...tableOptionsOf({ ...flags }), times, rmst, level, workers, onProgress, optionName: flagOf };
-    const table = await predictBlocks(fit, file, options);
+    const table = await predictBatches(fit, file, options);
     for (const note of table.notes.splice(0)) remark(note);
     for (const warning of table.warnings) remark(`Warning: ${warning}`);
 

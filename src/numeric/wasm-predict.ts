@@ -12,21 +12,23 @@ export interface PredictExports {
     odds: Pointer,
     stratum: number,
   ): Pointer;
-  createMixtureDraw(covariates: Pointer, atoms: Pointer, uncured: number): Pointer;
+  createRootSearch(): Pointer;
+  createMixtureDraw(covariates: Pointer, search: Pointer, atoms: Pointer, uncured: number): Pointer;
 
   createFrame(
-    predictors: Pointer,
+    main: Pointer,
+    side: Pointer,
+    places: Pointer,
     centre: number,
     scale: number,
     cut: number,
+    baseline: Pointer,
     start: number,
     width: number,
-    cells: number,
-    shapes: Pointer,
   ): Pointer;
   createFlexibleDraw(frame: Pointer, parameters: Pointer): Pointer;
   beginFlexibleRow(draw: Pointer): void;
-  flexibleLogSurvival(draw: Pointer, logTime: number): number;
+  flexibleCumulativeHazard(draw: Pointer, logTime: number): number;
   flexibleLogHazard(draw: Pointer, logTime: number): number;
 
   createForecast(
@@ -39,5 +41,5 @@ export interface PredictExports {
     upperTail: number,
     out: Pointer,
   ): Pointer;
-  runForecast(forecast: Pointer, lower: number, upper: number): void;
+  runForecast(forecast: Pointer, rows: number, lowers: Pointer, uppers: Pointer): void;
 }

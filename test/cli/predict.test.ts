@@ -48,6 +48,17 @@ test("a model of format 2 predicts what R computes from its flexible population"
   expect(notes.at(-1)).toMatch(/^For 1 row, survival is still above one half.*may never be reached/);
 });
 
+test("a table with only the fit's column of entry is predicted from then on", async () => {
+  const space = spaceWith("age,arm,joined\n65,treated,100\n");
+  const fit = loadFit(space.path("fit"));
+  const entered = await predictTable({ ...fit, coding: { ...fit.coding, entry: "joined" } }, space.path("new.csv"), {
+    times: [365],
+  });
+  const followed = await predicted("age,arm,days,died\n65,treated,100,0\n");
+  expect(entered.columns.slice(-3)).toEqual(["remaining_median", "remaining_median_lower", "remaining_median_upper"]);
+  expect(entered.rows[0].slice(3)).toEqual(followed.rows[0].slice(4));
+});
+
 test("rows that are left out keep their place, and the table's own columns their names", async () => {
   const { records } = await predicted("age,arm,Median\nNA,control,a\n65,treated,b\n", { dropMissing: true });
   expect(records).toMatchObject([

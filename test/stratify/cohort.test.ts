@@ -1,24 +1,11 @@
 import { expect, test } from "vitest";
-import type { Model } from "../../src/index.js";
 import { Random } from "../../src/numeric/random.js";
 import { cohortSurvival } from "../../src/stratify/strata/cohort.js";
 import { kaplanMeier } from "../../src/survival/kaplan-meier.js";
+import { modelOf, weibull } from "../support/saved-models.js";
 
 // Exponential times at the rate 0.05 eˣ.
-const atom = {
-  weight: 1,
-  kernel: "weibull",
-  mu: -Math.log(0.05) - 0.5772156649,
-  zeta: Math.PI / Math.sqrt(6),
-} as const;
-const model: Model = {
-  format: 1,
-  covariates: [{ name: "x", baseline: 0, scale: 1 }],
-  strata: 1,
-  level: 0.95,
-  resolution: "none",
-  draws: [[{ ...atom, theta: [1], stratum: 1 }]],
-};
+const model = modelOf([[weibull(0.05, 1, { theta: [1] })]], { covariates: [{ name: "x", baseline: 0, scale: 1 }] });
 
 test.each([50, 0])("with entry from %i on, the true model's curve is the one that Kaplan–Meier finds", (earliest) => {
   // Those who enter later are frailer, and each is followed for 4, so that the mix of those at risk keeps changing.

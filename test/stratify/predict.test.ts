@@ -1,17 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { InputError, type Model, predict } from "../../src/index.js";
-
-type Atom = Model["draws"][number][number];
-
-/** An atom whose times are Weibull, with survival exp(−(rate × t)^shape) at x = 0. */
-function weibull(rate: number, shape: number, more: Partial<Atom> = {}): Atom {
-  const mu = -Math.log(rate) - 0.5772156649015329 / shape;
-  return { weight: 1, kernel: "weibull", mu, zeta: Math.PI / Math.sqrt(6) / shape, theta: [], stratum: 1, ...more };
-}
-
-function modelOf(draws: Atom[][], more: Partial<Model> = {}): Model {
-  return { format: 1, covariates: [], strata: 1, level: 0.95, resolution: "none", draws, ...more };
-}
+import { InputError, predict } from "../../src/index.js";
+import { cureDraw, modelOf, weibull } from "../support/saved-models.js";
 
 /** Exponential times: 30% at rate 1, 60% at rate 0.1, and 10% at rate 0.5 in no stratum. */
 const parts = [
@@ -99,7 +88,82 @@ describe("against closed forms", () => {
     const [row] = predict(mixture, { time: [20_000] }, { times: [20_010] });
     expect(row.strata).toEqual(close([0, 1]));
     expect(row.conditionalSurvival?.[0].estimate).toBeCloseTo(Math.exp(-1), 6);
+    expect(row.remainingMedian?.estimate).toBeCloseTo(10 * Math.LN2, 5);
   });
+});
+
+describe("a cure model", () => {
+  const covariates = [{ name: "x", baseline: 0, scale: 1 }];
+  const model = modelOf([cureDraw(0.25, 1)], { format: 2, covariates, strata: 2 });
+  const cureAt = (x: number) => 1 / (1 + 3 * Math.exp(-x));
+  const survivalAt = (x: number, time: number) => cureAt(x) + (1 - cureAt(x)) * Math.exp(-time / 2);
+  const never = { estimate: Infinity, lower: Infinity, upper: Infinity };
+
+  test("the covariates decide the strata, the cure, the restricted mean and whether there is a median", () => {
+    const [low, high] = predict(model, { covariates: { x: [-1, 2] } }, { rmst: [3, 400] });
+    for (const [x, { strata, cure, rmst }] of [
+      [-1, low],
+      [2, high],
+    ] as const) {
+      expect([...strata, cure?.estimate]).toEqual(close([1 - cureAt(x), cureAt(x), cureAt(x)]));
+      const area = (horizon: number) => cureAt(x) * horizon + 2 * (1 - survivalAt(x, horizon));
+      expect([rmst[0].estimate / area(3), rmst[1].estimate / area(400)]).toEqual(
+        [1, 1].map((one) => expect.closeTo(one, 5)),
+      );
+    }
+    expect(survivalAt(-1, low.median.estimate)).toBeCloseTo(0.5, 7);
+    expect([low.remainingMedian, low.warnings]).toEqual([low.median, []]);
+    expect([high.median, high.warnings]).toEqual([never, [expect.stringContaining("median is never reached")]]);
+  });
+
+  test("follow-up raises the cure until no median remains, and an event rules it out", () => {
+    const data = { covariates: { x: [0, 0, 0] }, time: [1, 3, 3], event: [0, 0, 1] };
+    const [early, late, dead] = predict(model, data);
+    expect([early, late].map(({ cure }) => cure?.estimate)).toEqual(
+      close([1, 3].map((time) => 0.25 / survivalAt(0, time))),
+    );
+    expect(survivalAt(0, 1 + Number(early.remainingMedian?.estimate)) / survivalAt(0, 1)).toBeCloseTo(0.5, 7);
+    expect(late).toMatchObject({ median: early.median, remainingMedian: never });
+    expect(dead).toMatchObject({ strata: [1, 0], cure: { estimate: 0, upper: 0 }, remainingMedian: null });
+  });
+
+  test("there is a median exactly if the cure is below one half, whatever the middle draw says", () => {
+    const rowOf = (...cures: number[]) =>
+      predict(
+        modelOf(
+          cures.map((cure) => cureDraw(cure)),
+          { strata: 2 },
+        ),
+      )[0];
+    // The means are 0.55 and 0.4.
+    expect(rowOf(0.4, 0.45, 0.8).median).toEqual({ ...never, lower: expect.closeTo(3.7, 0) });
+    expect(rowOf(0.05, 0.55, 0.6).median).toMatchObject({
+      estimate: expect.closeTo(2 * Math.log(6), 5),
+      upper: Infinity,
+    });
+  });
+
+  test("an average of other models cannot take survival below the cure", () => {
+    const stack = [{ form: "mixture" as const, draws: [[weibull(1, 1)]] }];
+    const [{ survival }] = predict({ ...model, stack }, { covariates: { x: [0] } }, { times: [9] });
+    expect(survival[0].estimate).toBeCloseTo(survivalAt(0, 9), 7);
+  });
+});
+
+test("a row without follow-up has survived until its entry", () => {
+  const entered = predict(mixture, { entry: [2, 2, 0], time: [0, 3, 0] }, { times: [5] });
+  expect(entered).toEqual(predict(mixture, { time: [2, 3, 0] }, { times: [5] }));
+  expect(predict(mixture, { entry: [2] }, { times: [5] })).toEqual([entered[0]]);
+});
+
+test("a model that knows its follow-up warns of what lies outside it", () => {
+  const warningsOf = (more: object, options: object) => predict({ ...mixture, ...more }, {}, options)[0].warnings;
+  expect(warningsOf({ lastTime: 10 }, { times: [10], rmst: [10] })).toEqual([]);
+  expect(warningsOf({ lastTime: 2, firstEntry: 1, provisional: true }, { times: [1, 3], rmst: [4] })).toEqual(
+    [/provisional/, /survival at 3 is extra/, /mean up to 4 is extra/, /nobody before 1/, /a median is extra/].map(
+      (pattern) => expect.stringMatching(pattern),
+    ),
+  );
 });
 
 const aged = modelOf([[weibull(1, 1, { theta: [1] })]], { covariates: [{ name: "age", baseline: 0, scale: 1 }] });
@@ -113,6 +177,8 @@ test.each([
   ["events without times", { covariates, event: [0, 1] }, {}, /"event" needs "time"/],
   ["a negative follow-up", { covariates, time: [1, -1] }, {}, /from 0.*row 2/],
   ["an exact event at zero", { covariates, time: [0, 1], event: [1, 0] }, {}, /no event can be at zero.*row 1/],
+  ["a time before entry", { covariates, time: [1, 1], entry: [0, 2] }, {}, /before its row's entry.*row 2/],
+  ["a negative horizon", { covariates }, { rmst: [-1] }, /rmst must be positive numbers, not -1/],
   ["a covariate out of place", { age: [1] }, {}, /Unknown key "age"/],
   ["a misspelt option", { covariates }, { time: [1] }, /Did you mean "times"/],
   ["a time of zero", { covariates }, { times: [0] }, /times must be positive numbers, not 0/],

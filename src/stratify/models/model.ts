@@ -25,6 +25,8 @@ const modelSchema = z.object({
   /** The fit saw nobody after this time, nor, if all its rows entered late, before that one. */
   lastTime: z.number().positive().optional(),
   firstEntry: z.number().positive().optional(),
+  /** Its fit was interrupted before the chains had finished. */
+  provisional: z.literal(true).optional(),
   /** The reported model, which gives the strata. */
   ...savedMixtureSchema.omit({ form: true }).shape,
   /** If survival is predicted by an average of models: the draws of each, in proportion to its weight. */

@@ -1,13 +1,10 @@
-// The columns that predictions add to a table, and the job that fills them for a block of rows.
+// The columns that predictions add to a table, and the job that fills them for a batch of rows.
 import { rounded } from "../../numeric/summaries.js";
-import { covariatesAt, type Dataset } from "../../survival/dataset.js";
-import { observationAt } from "../../survival/observation.js";
+import type { Dataset } from "../../survival/dataset.js";
 import { hasCure, type Model } from "../models/model.js";
 import type { Job } from "../threads.js";
-import { Forecast } from "./forecast.js";
+import { Forecast, type Numbers } from "./forecast.js";
 import type { Predicted, PredictOptions } from "./predict.js";
-
-type Numbers = ReturnType<Forecast["predict"]>;
 
 interface Column {
   name: string;
@@ -53,7 +50,7 @@ export function columnsOf({ model, times = [], rmst = [], hasFollowUp }: Request
   ];
 }
 
-/** The request comes as JSON, which is quick to send, and which a thread reads only for its first block. */
+/** The request comes as JSON, which is quick to send, and which a thread reads only for its first batch. */
 export const job: Job<{ request: string; rows: Dataset }, Float64Array> = {
   module: "stratify/predict/columns",
 
@@ -65,8 +62,8 @@ export const job: Job<{ request: string; rows: Dataset }, Float64Array> = {
     }
     const { forecast, columns } = held.get("forecast") as { forecast: Forecast; columns: Column[] };
     const cells = new Float64Array(rows.y.length * columns.length);
-    for (let row = 0, at = 0; row < rows.y.length; row++) {
-      const numbers = forecast.predict(covariatesAt(rows, row), observationAt(rows, row));
+    let at = 0;
+    for (const numbers of forecast.predict(rows)) {
       for (const { cellOf } of columns) cells[at++] = rounded(cellOf(numbers) ?? Number.NaN, DIGITS);
     }
     return cells;

@@ -5,13 +5,11 @@ import { designMatrix } from "../../input/covariates.js";
 import type { TimeEnds } from "../../input/outcomes/ends.js";
 import { modelTimes, whyNoZeros } from "../../input/outcomes/rounding.js";
 import { quote } from "../../input/phrases.js";
-import { covariatesAt } from "../../survival/dataset.js";
-import { observationAt } from "../../survival/observation.js";
 import { counted } from "../../text.js";
 import { checkModel, type Model } from "../models/model.js";
 import { Forecast } from "./forecast.js";
 import { checkPredictOptions, type Prediction, type PredictOptions } from "./predict.js";
-import { MedianTally, timeWarnings } from "./range-warnings.js";
+import { MedianTally, modelWarnings, timeWarnings } from "./range-warnings.js";
 
 /** New rows, one array a column. With no array at all, there is one row. */
 export interface NewData {
@@ -98,13 +96,11 @@ export function predict(model: Model, data: NewData = {}, options: PredictOption
     checkEach(values, Number.isFinite, `Covariate ${quote(name)} must hold finite numbers`);
   }
   const { times, time: soFar } = modelTimes(followUpOf(data, n, checked), checked.resolution, checked.rounded);
-  const rows = { x: designMatrix(columns, n), covariates: names };
+  const rows = { ...times, x: designMatrix(columns, n), covariates: names };
 
-  const forecast = new Forecast(checked, options);
-  const warnings = timeWarnings(checked, options);
-  return Array.from({ length: n }, (_, row) => {
+  const warnings = [...modelWarnings(checked), ...timeWarnings(checked, options)];
+  return Array.from(new Forecast(checked, options).predict(rows), (numbers, row) => {
     options.onProgress?.(row / n);
-    const numbers = forecast.predict(covariatesAt(rows, row), observationAt(times, row));
     const tally = new MedianTally(checked);
     tally.add(numbers.median.estimate, numbers.remainingMedian?.estimate, soFar[row]);
     return { ...numbers, warnings: [...warnings, ...tally.sentences(() => "this row")] };

@@ -8,7 +8,7 @@ import type { SavedFit } from "../models/saved-fit.js";
 import { Threads } from "../threads.js";
 import { columnsOf, job, type Request } from "./columns.js";
 import { checkPredictOptions, type PredictOptions } from "./predict.js";
-import { MedianTally, rangeWarnings } from "./range-warnings.js";
+import { MedianTally, modelWarnings, rangeWarnings } from "./range-warnings.js";
 
 /** What to predict, and how to read the table. */
 export interface PredictTableOptions extends PredictOptions, NewRowOptions {
@@ -26,20 +26,20 @@ export interface PredictedTable extends Table {
   warnings: string[];
 }
 
-/** The same, with its rows yet to be predicted. The notes on medians are added after the last block. */
-export interface PredictedBlocks extends Omit<PredictedTable, "rows"> {
-  blocks: AsyncIterable<Value[][]>;
+/** The same, with its rows yet to be predicted. The notes on medians are added after the last batch. */
+export interface PredictedBatches extends Omit<PredictedTable, "rows"> {
+  batches: AsyncIterable<Value[][]>;
 }
 
 /** A thread predicts so many rows at a time, and is worth starting for so many. */
-const ROWS = { block: 1000, thread: 4000 };
+const ROWS = { batch: 1000, thread: 4000 };
 
 /** Reads and checks the whole table, and predicts its rows as they are asked for. */
-export async function predictBlocks(
+export async function predictBatches(
   fit: SavedFit,
   file: string,
   options: PredictTableOptions,
-): Promise<PredictedBlocks> {
+): Promise<PredictedBatches> {
   checkPredictOptions(options);
   const { times, rmst, level, workers = 1, onProgress, optionName = String, ...reading } = options;
   if (!Number.isInteger(workers) || workers < 1)
@@ -50,7 +50,7 @@ export async function predictBlocks(
   const request: Request = { model, times, rmst, level, hasFollowUp };
   const names = columnsOf(request).map(({ name }) => name);
 
-  async function* blocks(): AsyncGenerator<Value[][]> {
+  async function* batches(): AsyncGenerator<Value[][]> {
     const count = Math.min(workers, Math.ceil(rows.length / ROWS.thread));
     const threads = new Threads(count);
     const sent = JSON.stringify(request);
@@ -59,22 +59,18 @@ export async function predictBlocks(
     const tally = new MedianTally(model);
     const [median, remaining] = ["median", "remaining_median"].map((name) => names.indexOf(name));
 
-    /** Gives each thread a block of the file's rows, from this one on. */
-    const startRound = (first: number): Promise<Float64Array[]> => {
-      const tasks = Array.from({ length: count }, (_, k) => {
-        const places = placeInData.subarray(first + k * ROWS.block, first + (k + 1) * ROWS.block);
-        return { request: sent, rows: subset(data, [...places.filter((i) => i >= 0)]) };
-      });
-      const round = threads.run(job, tasks, () => {});
-      // If the reader stops early, nobody waits for this round, and closing the threads rejects it.
-      round.catch(() => {});
-      return round;
+    const start = (first: number): Promise<Float64Array[]> => {
+      const places = placeInData.subarray(first, first + ROWS.batch).filter((i) => i >= 0);
+      const result = threads.run(job, [{ request: sent, rows: subset(data, [...places]) }]);
+      // If the reader stops early, nobody waits for this batch, and closing the threads rejects it.
+      result.catch(() => {});
+      return result;
     };
 
-    /** A block of the file's rows, with the cells of those that were predicted. */
+    /** A batch of the file's rows, with the cells of those that were predicted. */
     const joined = (first: number, cells: Float64Array): Value[][] => {
       let at = 0;
-      return rows.slice(first, first + ROWS.block).map((own, k) => {
+      return rows.slice(first, first + ROWS.batch).map((own, k) => {
         const i = placeInData[first + k];
         const added = names.map(() => (i < 0 ? Number.NaN : cells[at++]));
         if (i >= 0) tally.add(added[median], added[remaining], time[i]);
@@ -83,16 +79,14 @@ export async function predictBlocks(
     };
 
     try {
-      let round = startRound(0);
-      for (let first = 0; first < rows.length; ) {
-        const results = await round;
-        // The threads work on the next round while this one is written.
-        if (first + count * ROWS.block < rows.length) round = startRound(first + count * ROWS.block);
-        for (const cells of results) {
-          onProgress?.(Math.min(1, first / rows.length));
-          yield joined(first, cells);
-          first += ROWS.block;
-        }
+      // Each thread has a batch in hand, and another waiting, while an earlier one is written.
+      const started: Promise<Float64Array[]>[] = [];
+      const ahead = count === 1 ? 1 : 2 * count;
+      for (let first = 0, next = 0; first < rows.length; first += ROWS.batch) {
+        for (; started.length < ahead && next < rows.length; next += ROWS.batch) started.push(start(next));
+        const [cells] = await started.splice(0, 1)[0];
+        onProgress?.(first / rows.length);
+        yield joined(first, cells);
       }
       notes.push(...tally.sentences());
     } finally {
@@ -102,10 +96,10 @@ export async function predictBlocks(
 
   return {
     columns: [...header, ...addedColumns(header, names, "predicted_")],
-    blocks: blocks(),
+    batches: batches(),
     used,
     notes,
-    warnings: [...table.warnings, ...rangeWarnings({ ...fit, model }, table, options)],
+    warnings: [...modelWarnings(model), ...table.warnings, ...rangeWarnings({ ...fit, model }, table, options)],
   };
 }
 
@@ -122,8 +116,8 @@ export async function predictTable(
   file: string,
   options: PredictTableOptions = {},
 ): Promise<PredictedTable> {
-  const { blocks, ...table } = await predictBlocks(fit, file, options);
+  const { batches, ...table } = await predictBatches(fit, file, options);
   const rows: Value[][] = [];
-  for await (const block of blocks) rows.push(...block);
+  for await (const batch of batches) rows.push(...batch);
   return { ...table, rows };
 }

@@ -26,7 +26,7 @@ export interface Prediction {
   conditionalSurvival: Predicted[] | null;
   /** The further time after which that is one half, or Infinity. Null if the row has had its event. */
   remainingMedian: Predicted | null;
-  /** Which of these lie outside the fit's follow-up, if the model knows that. */
+  /** Which of these are never reached, or lie outside the fit's follow-up if the model knows that. */
   warnings: string[];
 }
 

@@ -39,6 +39,11 @@ function extentOfScale({ baseline, scale }: SavedFit["model"]["covariates"][numb
   };
 }
 
+export function modelWarnings({ provisional }: Model): string[] {
+  if (!provisional) return [];
+  return ["This model is provisional: its fit was interrupted. Fit it again before you rely on these predictions."];
+}
+
 const endOf = (lastTime: number): string => `The fit's follow-up ends at ${rounded(lastTime, 6)}`;
 
 /** The warnings on what is asked for outside the fit's follow-up. */

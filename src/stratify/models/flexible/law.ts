@@ -1,40 +1,26 @@
 // Draws of the flexible population, as laws of log time given the covariates. assembly/predict/ computes them.
 import { log } from "../../../numeric/elementary.js";
 import { quickExp, Wasm } from "../../../numeric/wasm.js";
-import type { EngineDraws, SurvivalLaw } from "../../../survival/law.js";
+import { BLOCK_ROWS, type EngineDraws, type SurvivalLaw, writeRow } from "../../../survival/law.js";
 import type { Observation } from "../../../survival/observation.js";
 import { CELLS, type Columns, type Frame } from "./layout.js";
 
-/** The draws of one layout in an engine, where they all read one row's columns. */
+/** The draws of one layout in an engine, where they all read one block's columns. */
 export class FlexibleDraws implements EngineDraws {
   readonly addresses: number[] = [];
   private readonly at: Record<"main" | "side" | "frame", number>;
-  private current?: Columns;
 
   constructor(
     readonly wasm: Wasm,
     private readonly frame: Frame,
   ) {
-    const { mainWidth, sideWidth, hazard, time, spread, late } = frame.places;
+    const { mainWidth, sideWidth, hazard, time, spread, late, size } = frame.places;
     const { centre, scale, cut } = frame.layout.time;
     const { start, width, shapes } = frame.cells;
-    const [main, side] = [mainWidth, sideWidth].map((length) => wasm.allocate(8 * length));
-    const predictors = Int32Array.of(
-      wasm.call.createPredictor(main, 0, time - hazard, hazard),
-      wasm.call.createPredictor(main, 0, spread - time, time),
-      wasm.call.createPredictor(side, 0, sideWidth, spread),
-      wasm.call.createPredictor(side, 0, sideWidth, late),
-    );
-    const shared = wasm.call.createFrame(
-      wasm.copy(predictors),
-      centre,
-      scale,
-      cut,
-      start,
-      width,
-      CELLS,
-      wasm.copy(shapes),
-    );
+    const [main, side] = [mainWidth, sideWidth].map((columns) => wasm.allocate(8 * BLOCK_ROWS * columns));
+    const places = wasm.copy(Int32Array.of(hazard, time, spread, late, size));
+    const baseline = wasm.call.createBaseline(start, width, CELLS, wasm.copy(shapes));
+    const shared = wasm.call.createFrame(main, side, places, centre, scale, cut, baseline, start, width);
     this.at = { main, side, frame: shared };
   }
 
@@ -45,15 +31,13 @@ export class FlexibleDraws implements EngineDraws {
     return address;
   }
 
-  setColumns(columns: Columns): void {
-    if (columns === this.current) return;
-    this.current = columns;
-    for (const part of ["main", "side"] as const)
-      this.wasm.floats(this.at[part], columns[part].length).set(columns[part]);
+  setColumns(row: number, { main, side }: Columns): void {
+    writeRow(this.wasm, this.at.main, row, main);
+    writeRow(this.wasm, this.at.side, row, side);
   }
 
-  setRow(x: Float64Array): void {
-    this.setColumns(this.frame.columnsOf(x));
+  setRow(row: number, x: Float64Array): void {
+    this.setColumns(row, this.frame.columnsOf(x));
   }
 }
 
@@ -81,7 +65,7 @@ export class FlexibleLaw implements SurvivalLaw {
   /** The draw's address, once it has taken up this row. */
   private drawAt(columns: Columns): number {
     if (columns !== this.current) {
-      this.draws.setColumns(columns);
+      this.draws.setColumns(0, columns);
       this.draws.wasm.call.beginFlexibleRow(this.address);
       this.current = columns;
     }
@@ -89,9 +73,9 @@ export class FlexibleLaw implements SurvivalLaw {
   }
 
   hazards(columns: Columns): Hazards {
-    const { flexibleLogSurvival, flexibleLogHazard } = this.draws.wasm.call;
+    const { flexibleCumulativeHazard, flexibleLogHazard } = this.draws.wasm.call;
     return {
-      cumulative: (logTime) => -flexibleLogSurvival(this.drawAt(columns), logTime),
+      cumulative: (logTime) => flexibleCumulativeHazard(this.drawAt(columns), logTime),
       logHazard: (logTime) => flexibleLogHazard(this.drawAt(columns), logTime),
     };
   }

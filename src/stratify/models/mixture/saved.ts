@@ -1,11 +1,12 @@
 // Draws of a mixing measure, as a saved model holds them.
 import { z } from "zod";
+import { cached } from "../../../collections.js";
 import { MixtureLaw } from "../../../mixture/predictive.js";
 import type { Atom } from "../../../mixture/random-measure.js";
 import { rounded, sum } from "../../../numeric/summaries.js";
 import type { Wasm } from "../../../numeric/wasm.js";
 import { fittedKernelNames, kernelsOfFit } from "../../../survival/kernels.js";
-import type { EngineDraws } from "../../../survival/law.js";
+import { BLOCK_ROWS, type EngineDraws, writeRow } from "../../../survival/law.js";
 
 const atomSchema = z.object({
   weight: z.number().min(0),
@@ -74,9 +75,7 @@ export function mixtureLaws({ draws, gammaShape }: Mixture): MixtureLaw[] {
 
 export class MixtureDraws implements EngineDraws {
   readonly addresses: number[];
-  /** The engine takes doubles in twos, so the covariates and every list of slopes have an even length. */
-  private readonly width: number;
-  private readonly row: number;
+  private readonly columns: number;
 
   constructor(
     private readonly wasm: Wasm,
@@ -84,35 +83,34 @@ export class MixtureDraws implements EngineDraws {
     covariates: number,
   ) {
     const { call } = wasm;
-    this.width = covariates + (covariates % 2);
-    this.row = wasm.allocate(8 * this.width);
-    const onRow = call.createPredictor(this.row, 0, this.width, 0);
+    this.columns = wasm.allocate(8 * BLOCK_ROWS * covariates);
     call.setGammaShape(gammaShape);
-    const tables = fittedKernelNames.map((_, kernel) => call.createSurvivalTable(kernel));
+    const search = call.createRootSearch();
+    const tables = new Map<string, number>();
+    const copy = (slopes: number[]) => wasm.copy(Float64Array.from(slopes));
 
-    // In order of size, so that the processor can foresee where each draw's loop over its atoms ends.
-    const bySize = draws.toSorted((a, b) => a.length - b.length);
-    this.addresses = bySize.map((measure) => {
+    this.addresses = draws.map((measure) => {
       const uncured = measure.filter(({ cured }) => !cured);
       const isShared = uncured.every(({ theta }) => theta.every((slope, l) => slope === uncured[0].theta[l]));
-      const shared = this.copySlopes(uncured[0].theta);
+      const shared = copy(uncured[0].theta);
       const atoms = [...uncured, ...measure.filter(({ cured }) => cured)].map((atom) => {
-        const { weight, kernel, mu, zeta, stratum } = atom;
-        const theta = isShared || atom.cured ? shared : this.copySlopes(atom.theta);
-        const odds = atom.odds ? this.copySlopes(atom.odds) : 0;
-        return call.createAtom(weight, tables[fittedKernelNames.indexOf(kernel)], mu, zeta, theta, odds, stratum ?? 0);
+        const { weight, kernel, mu, zeta, theta, odds, stratum } = atom;
+        const table = cached(tables, kernel, () => call.createSurvivalTable(fittedKernelNames.indexOf(kernel)));
+        return call.createAtom(
+          weight,
+          table,
+          mu,
+          zeta,
+          isShared ? shared : copy(theta),
+          odds ? copy(odds) : 0,
+          stratum ?? 0,
+        );
       });
-      return call.createMixtureDraw(onRow, wasm.copy(Int32Array.from(atoms)), uncured.length);
+      return call.createMixtureDraw(this.columns, search, wasm.copy(Int32Array.from(atoms)), uncured.length);
     });
   }
 
-  private copySlopes(slopes: number[]): number {
-    const address = this.wasm.allocate(8 * this.width);
-    this.wasm.floats(address, this.width).set(slopes);
-    return address;
-  }
-
-  setRow(x: Float64Array): void {
-    this.wasm.floats(this.row, this.width).set(x);
+  setRow(row: number, x: Float64Array): void {
+    writeRow(this.wasm, this.columns, row, x);
   }
 }
