@@ -73,7 +73,7 @@ test.each(models)("%s is predicted as its laws have it", (_, model) => {
       ({ name, baseline, scale }) => (covariates[name][row] - baseline) / scale,
     );
     const curves = laws.map(
-      (law) => (at: number) => law.logLikelihood({ kind: "right-censored", lower: Math.log(at) }, x),
+      (law) => (at: number) => (at === 0 ? 0 : law.logLikelihood({ kind: "right-censored", lower: Math.log(at) }, x)),
     );
     const survival = (from: number) => curves.map((curve) => Math.exp(curve(Math.max(6, from)) - curve(from)));
     expectClose(found.survival[0], summaryOf(survival(0)), 5);
