@@ -22,7 +22,10 @@ function tiesOf(data: Dataset, unit: number | "none"): Tie[] {
   const timed = [...data.y.keys()].filter((row) => {
     const seen = observationAt(data, row);
     if (seen.kind !== "interval") return seen.kind === "exact";
-    return unit !== "none" && exp(seen.upper) - exp(seen.lower) < 1.001 * unit;
+    const units = unit === "none" ? Infinity : (exp(seen.upper) - exp(seen.lower)) / unit;
+    // The middle of an interval that an entry cuts short lies between recorded times, and would make heaps of them.
+    const isCut = seen.lower > -Infinity && seen.lower === data.entry?.[row] && units < 0.999;
+    return units < 1.001 && !isCut;
   });
   return [...groupBy(timed, (row) => data.y[row])].map(([y, rows]) => ({ y, rows })).sort((a, b) => a.y - b.y);
 }

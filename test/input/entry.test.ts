@@ -4,6 +4,7 @@ import { readNewRows } from "../../src/input/new-rows.js";
 import type { TableOptions } from "../../src/input/options.js";
 import { checkFit } from "../../src/stratify/stratify.js";
 import type { Dataset } from "../../src/survival/dataset.js";
+import { withHeapsWidened } from "../../src/survival/heaps.js";
 import { recordedTime } from "../../src/survival/kaplan-meier.js";
 import { endsOf, read, refusal, rowsOf, save, table } from "../support/tables.js";
 
@@ -145,4 +146,11 @@ test("only the models of the verdict take entries", () => {
   expect(() => checkFit(data, { preset: "robust", intervals: "refit" })).toThrow("Use intervals chain");
   for (const options of [{ preset: "robust" }, { choose: "flexible" }] as const)
     expect(checkFit(data, options)).toEqual([]);
+});
+
+test("events in the year of entry do not make heaps of the whole years between them", () => {
+  const time = Array.from({ length: 400 }, (_, i) => 70 + (i % 10));
+  const entry = time.map((age, i) => (i < 20 ? age : 60));
+  const data = toDataset({ time, entry, event: time.map(() => 1) }, { resolution: 1 });
+  expect(withHeapsWidened(data, 1).note).toBeUndefined();
 });
