@@ -1,8 +1,7 @@
 // Whole fits, with the VI search, on the paper's nine generator × model cells; and a peer on the same data sets.
 
 import { execSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { runChain } from "../src/mixture/chain.js";
 import type { ChainSettings } from "../src/mixture/chain-settings.js";
@@ -33,7 +32,7 @@ interface Row {
 }
 
 /** One fit's time. */
-export function timeFit(data: Dataset, settings: ChainSettings, seed: string): Timing & { clusters: number } {
+function timeFit(data: Dataset, settings: ChainSettings, seed: string): Timing {
   const started = performance.now();
   const { draws, clusterCounts } = runChain(data, settings, seed);
   const sampled = performance.now();
@@ -43,7 +42,6 @@ export function timeFit(data: Dataset, settings: ChainSettings, seed: string): T
     seconds: (ended - started) / 1000,
     searchSeconds: (ended - sampled) / 1000,
     ess: effectiveSampleSize([clusterCounts]),
-    clusters: mean(clusterCounts),
   };
 }
 
@@ -103,16 +101,19 @@ function tableOf(heading: string, groups: [string, Row[]][]): Table {
   };
 }
 
-export async function benchFits(options: {
-  cell?: string;
-  repeats: number;
-  write?: string;
-  peer?: string;
-}): Promise<Table[]> {
+export async function benchFits(
+  options: {
+    cell?: string;
+    repeats: number;
+    write?: string;
+    peer?: string;
+  },
+  scratch: string,
+): Promise<Table[]> {
   const study = await loadStudy("sim-paper");
   const grid = inSlice(study.cells, { n: [90, 300], censoring: [0.2] });
   const cells = options.cell ? inSlice(grid, parseSlice(grid, options.cell)) : grid;
-  const folder = options.write ?? mkdtempSync(join(tmpdir(), "survstrata-bench-"));
+  const folder = options.write ?? scratch;
   mkdirSync(folder, { recursive: true });
   const rows = cells.map((cell, i): Row => {
     const { settings } = cell;
@@ -127,7 +128,6 @@ export async function benchFits(options: {
     );
     return { settings, ours, peer: options.peer ? timePeer(options.peer, file, chain) : undefined };
   });
-  if (!options.write) rmSync(folder, { recursive: true });
   const by = (name: (settings: Settings) => string): [string, Row[]][] =>
     [...new Set(rows.map(({ settings }) => name(settings)))].map((group) => [
       group,

@@ -1,15 +1,13 @@
 // What the harness adds to users' code: the cost of one more trivial fit, and Morris's example beside a plain R loop.
-import { execFile } from "node:child_process";
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
-import { promisify } from "node:util";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { packagePath } from "../src/package-path.js";
 import { interpreterOf } from "../src/run/host/languages.js";
 import { whatIsMissing } from "../src/run/host/missing.js";
 import { readStore } from "../src/store/connection.js";
 import type { Table, Value } from "../src/table/table.js";
 import { fixed } from "../src/text.js";
+import { HERE, type Seconds, survstrata, timed } from "./timed.js";
 
 /** Each language draws 100 exponential times, and estimates the mean of their logs. Its loop takes a count of fits. */
 const LANGUAGES = {
@@ -63,28 +61,6 @@ fits <- sapply(1:1600, function(i) sapply(c(1, 1.5), function(gamma) {
   unlist(list(exponential(data), weibull(data), cox(data)))
 }))`;
 
-interface Seconds {
-  clock: number;
-  /** Of all the processes together. It is NaN except on Linux. */
-  processor: number;
-}
-
-/** The processor time of the child processes that have ended, from the 16th and 17th fields of Linux's record. */
-function childrensSeconds(): number {
-  if (!existsSync("/proc/self/stat")) return Number.NaN;
-  const [user, system] = readFileSync("/proc/self/stat", "utf8").replace(/.*\) /s, "").split(" ").slice(13, 15);
-  return (Number(user) + Number(system)) / 100;
-}
-
-async function timed([program, ...words]: string[], cwd: string): Promise<Seconds> {
-  const before = { clock: performance.now(), processor: childrensSeconds() };
-  await promisify(execFile)(program, words, {
-    cwd,
-    env: { OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1", ...process.env },
-  });
-  return { clock: (performance.now() - before.clock) / 1000, processor: childrensSeconds() - before.processor };
-}
-
 /** The milliseconds that one more fit takes. */
 async function marginal([few, many]: number[], command: (count: number) => string[], cwd: string): Promise<Seconds> {
   const [short, long] = [await timed(command(few), cwd), await timed(command(many), cwd)];
@@ -93,16 +69,7 @@ async function marginal([few, many]: number[], command: (count: number) => strin
 }
 
 function studyCommand(checkout: string, study: string, results: string, ...flags: string[]): string[] {
-  return [
-    process.execPath,
-    resolve(checkout, "dist/cli/main.js"),
-    "study",
-    study,
-    "--no-report",
-    "--results",
-    results,
-    ...flags,
-  ];
+  return survstrata(checkout, "study", study, "--no-report", "--results", results, ...flags);
 }
 
 /** Whether two stores have the same estimates and digests in the replicates that both have. */
@@ -112,7 +79,8 @@ async function agree(stores: string[]): Promise<boolean> {
   return found[0].length === COUNTS.against[1] && JSON.stringify(found[0]) === JSON.stringify(found[1]);
 }
 
-async function trivialFits(folder: string, against?: string): Promise<Table> {
+/** `against` is another built checkout, to run beside this one. A language that is not installed is left out. */
+export async function benchHosts({ against }: { against?: string }, folder: string): Promise<Table[]> {
   const rows: Value[][] = [];
   for (const [name, { extension, ...files }] of Object.entries(LANGUAGES)) {
     for (const [file, text] of Object.entries(files)) writeFileSync(join(folder, `${file}.${extension}`), `${text}\n`);
@@ -131,7 +99,7 @@ async function trivialFits(folder: string, against?: string): Promise<Table> {
         (count) => studyCommand(checkout, `${name}.yaml`, `${which}-${count}`, "--workers=1", `--replicates=${count}`),
         folder,
       );
-    const here = await run(packagePath("."), "here");
+    const here = await run(HERE, "here");
     const loop = await marginal(COUNTS.loop, (count) => [...interpreterOf(code), code.module, String(count)], folder);
     const other = against === undefined ? undefined : await run(against, "against");
     const stores = (["here", "against"] as const).map((which) =>
@@ -151,20 +119,26 @@ async function trivialFits(folder: string, against?: string): Promise<Table> {
       ]);
     }
   }
-  return {
-    columns: ["one more trivial fit, ms", "here", "plain loop", "over it", "--against", "over here", "same numbers"],
-    rows,
-  };
+  const columns = [
+    "one more trivial fit, ms",
+    "here",
+    "plain loop",
+    "over it",
+    "--against",
+    "over here",
+    "same numbers",
+  ];
+  return [{ columns, rows }];
 }
 
-async function morris(folder: string, repeats: number): Promise<Table[]> {
+export async function benchMorris({ repeats }: { repeats: number }, folder: string): Promise<Table[]> {
   const code = { folder, module: "morris.R" };
   writeFileSync(join(folder, code.module), MORRIS_LOOP);
   if (whatIsMissing(code)) return [];
   const run = (workers: number, repeat: number): Promise<Seconds> =>
     timed(
       studyCommand(
-        packagePath("."),
+        HERE,
         packagePath("studies/examples/morris.yaml"),
         `morris-${workers}-${repeat}`,
         `--workers=${workers}`,
@@ -187,19 +161,3 @@ async function morris(folder: string, repeats: number): Promise<Table[]> {
   ]);
   return [{ columns: ["Morris's 9,600 fits", "seconds", "over the loop", "processor seconds"], rows }];
 }
-
-async function inScratchFolder(work: (folder: string) => Promise<Table[]>): Promise<Table[]> {
-  const folder = mkdtempSync(join(tmpdir(), "survstrata-bench-"));
-  try {
-    return await work(folder);
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
-}
-
-/** `against` is another built checkout, to run beside this one. A language that is not installed is left out. */
-export const benchHosts = ({ against }: { against?: string }): Promise<Table[]> =>
-  inScratchFolder(async (folder) => [await trivialFits(folder, against)]);
-
-export const benchMorris = ({ repeats }: { repeats: number }): Promise<Table[]> =>
-  inScratchFolder((folder) => morris(folder, repeats));
