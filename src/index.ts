@@ -27,6 +27,7 @@ export { loadFit, type SavedFit } from "./stratify/models/saved-fit.js";
 export type { Predicted, Prediction, PredictOptions } from "./stratify/predict/predict.js";
 export { type NewData, predict } from "./stratify/predict/predict-arrays.js";
 export { type PredictedTable, type PredictTableOptions, predictTable } from "./stratify/predict/predict-table.js";
+export type { Outlook } from "./stratify/progress.js";
 export {
   type FitOptions,
   type KernelScore,

@@ -36,6 +36,8 @@ export interface Stratum
 
 /** One kernel's whole analysis, as plain JSON. One that engine 1 stored lacks the optional fields, its strata's too. */
 export interface Analysis extends Uncertainty {
+  /** The fit was interrupted, and these are the results of what it had by then. */
+  provisional?: true;
   /** Whether the data support strata at all. */
   verdict?: Verdict;
   n: number;

@@ -2,7 +2,7 @@
 import { evenlySpaced, sum } from "../numeric/summaries.js";
 import { blocksOf } from "../partition/draws.js";
 import type { Dataset } from "../survival/dataset.js";
-import { finish, type Rounds } from "./chains/convergence.js";
+import { finish, type Rounds, timeToConverge } from "./chains/convergence.js";
 import type { Recording } from "./chains/segment.js";
 import type { AnyCandidate } from "./models/families.js";
 import { type StrataModel, type Tied, UNTIED } from "./models/family.js";
@@ -67,13 +67,14 @@ export async function fitModels(
   const prepared = prepare(original, settings);
   const { data } = prepared;
   const run = (chains: Rounds, stage: string): Promise<void> =>
-    finish(chains, means.threads, (sweeps) =>
-      means.onProgress(
-        sweeps / chains.mostSweeps,
-        chains.isOpenEnded ? `sampling, ${chains.extent(sweeps)}` : stage,
-        chains.isOpenEnded,
-      ),
-    );
+    finish(chains, means.threads, (sweeps) => {
+      const { isOpenEnded, mostSweeps } = chains;
+      const work = timeToConverge(chains);
+      const left = work && { ...work, seconds: means.threads.waitFor(settings.chains, work.seconds) };
+      means.onProgress(sweeps / mostSweeps, isOpenEnded ? `sampling, ${chains.extent(sweeps)}` : stage, isOpenEnded, {
+        left,
+      });
+    });
 
   if (settings.choose === "verdict") {
     const { contest, verdict } = await reachVerdict(original, data, settings, means);

@@ -11,66 +11,42 @@ import { plateauOf } from "../survival/plateau.js";
 import { counted, withCommas } from "../text.js";
 import type { Analysis, Stratum } from "./analysis.js";
 import { hasConverged } from "./chains/convergence.js";
-import { type Fitted, fitModels, modelOf, verdictOn, withPartition } from "./fitted.js";
+import { type Fitted, modelOf } from "./fitted.js";
 import { effectsOf } from "./models/flexible/findings.js";
 import { type Model, stackOf } from "./models/model.js";
 import { type AnalysisSettings, plan, tunesGibbs } from "./plan.js";
 import { finite } from "./posterior.js";
-import { type ChainStratum, strataFromChains } from "./strata/chain-strata.js";
+import type { OnProgress } from "./progress.js";
+import { type Sampled, sample } from "./sampling.js";
 import { effectOf, levelsWithoutEvents } from "./strata/coefficients.js";
 import { cohortSurvival, profileOf } from "./strata/cohort.js";
 import { membershipsOf } from "./strata/memberships.js";
 import { observedSurvival } from "./strata/observed.js";
 import { overallEffects } from "./strata/overall-effects.js";
-import { inOrder, probabilitiesOf } from "./strata/partition.js";
-import { refitStrata, type StratumInference } from "./strata/strata.js";
+import { probabilitiesOf } from "./strata/partition.js";
 import { uncertaintyOf } from "./strata/uncertainty.js";
 import { whoBelongs } from "./strata/who-belongs.js";
-import { type OnProgress, Threads } from "./threads.js";
+import { Threads } from "./threads.js";
 import { doubtsAbout } from "./verdict/support.js";
 import type { Verdict } from "./verdict/verdict.js";
 import { warningsOf } from "./warnings.js";
 
-/** How an analysis is run. None of it changes a number. */
+/** How an analysis is run. None of it changes a number, unless the signal comes. */
 export interface Hooks {
-  /** Threads for the chains and the refits. With 1, everything runs in the calling thread. */
+  /** Threads for the chains and the refits. With 1 and no signal, everything runs in the calling thread. */
   workers?: number;
   /** Hears the part of the work that is done, from 0 to 1, and what is under way. */
   onProgress?: OnProgress;
+  /** Stops the sampling. The result is then that of the draws so far, and is marked `provisional`. */
+  signal?: AbortSignal;
   optionName?: Spelling;
 }
 
-/** Each stratum's posterior: from the chains themselves, or from a refit to its rows alone. */
-async function inferStrata(
-  { data, reported, partition: { labels } }: Fitted,
-  planned: AnalysisSettings,
-  threads: Threads,
-  onShare: (share: number) => void,
-): Promise<(StratumInference & Partial<ChainStratum>)[]> {
-  const { settings } = reported;
-  const options = { level: settings.level, curves: true };
-  if (settings.intervals === "chain" || settings.prior === "single")
-    return strataFromChains(data, reported.sample, labels, options);
-  return refitStrata(
-    data,
-    labels,
-    planned.stop === "converged" ? settings : { ...planned, model: settings.model },
-    options,
-    threads,
-    onShare,
-  );
-}
-
 /** Adds to each stratum's posterior what its own rows say. */
-function describeStrata(
-  original: Dataset,
-  fitted: Fitted,
-  posteriors: Awaited<ReturnType<typeof inferStrata>>,
-  probabilities: number[],
-): Stratum[] {
-  const { data, reported, covariates, strata } = fitted;
+function describeStrata(original: Dataset, fitted: Sampled, probabilities: number[]): Stratum[] {
+  const { data, reported, covariates, strata, posteriors } = fitted;
   const { labels } = fitted.partition;
-  const { kernel, gammaShape, intervals, model } = reported.settings;
+  const { kernel, gammaShape, intervals, model } = fitted.settings;
   const isShared = intervals === "chain" && model === "M1";
   const memberships =
     fitted.partition.memberships ??
@@ -119,91 +95,73 @@ function unusedSettings({ reported }: Fitted, planned: AnalysisSettings): string
   ];
 }
 
-/**
- * One kernel's whole analysis of a checked data set. It starts no thread unless `hooks.workers` exceeds 1. A verdict that
- * another analysis of the same rows has reached can be handed on.
- */
+/** All that follows from the draws. */
+function findingsOf(original: Dataset, fitted: Sampled, notes: string[]) {
+  const { verdict, settings, flexible, average } = fitted;
+  const n = original.y.length;
+  const probabilities = probabilitiesOf(fitted.partition, fitted.reported.sample);
+  const strata = describeStrata(original, fitted, probabilities);
+  const doubts = doubtsAbout(strata, verdict);
+  const kaplanMeier = observedSurvival(original, fitted.unit);
+  const model: Model = {
+    ...modelOf(fitted, { labels: fitted.partition.labels, strata: fitted.strata }),
+    lastTime: kaplanMeier.time.at(-1),
+    ...(kaplanMeier.from && { firstEntry: kaplanMeier.from }),
+  };
+  const membership = whoBelongs(model, original);
+  const events = sum(original.event);
+  return {
+    verdict,
+    n,
+    events,
+    censored: n - events,
+    settings,
+    covariates: fitted.covariates,
+    notes,
+    strata: strata.map((stratum, label) => ({ ...stratum, doubt: doubts[label] })),
+    singletons: n - sum(strata.map(({ size }) => size)),
+    priorExpectedClusters: settings.prior === "single" ? 1 : expectedClusters(n, settings),
+    kaplanMeier,
+    cohortSurvival: cohortSurvival(model, fitted.data),
+    ...(flexible && {
+      flexible: {
+        effects: effectsOf(flexible, fitted.data, fitted.covariates, settings.level),
+        rhat: finite(flexible.chains.worst.rhat),
+        ess: flexible.chains.worst.ess,
+      },
+    }),
+    ...(fitted.reported.sample.lasting && fitted.strata > 1 && { isFiniteMixture: true as const }),
+    ...(membership && { membership, overallEffects: overallEffects(model, original) }),
+    plateau: plateauOf(fitted.data),
+    ...(average && stackOf(model) && { average: average.map(({ model, weight }) => ({ model: model.title, weight })) }),
+    ...uncertaintyOf(fitted, probabilities),
+    model,
+  };
+}
+
+/** One kernel's whole analysis of a checked data set. A verdict that another analysis of the same rows has reached can be handed on. */
 export async function analyse(
   original: Dataset,
   options: StratifyOptions = {},
-  hooks: Hooks = {},
+  { workers = 1, onProgress = () => {}, signal, optionName = String }: Hooks = {},
   knownVerdict?: Verdict,
 ): Promise<Analysis & { verdict: Verdict; model: Model }> {
-  const { workers = 1, onProgress, optionName = String } = hooks;
-  if (!Number.isInteger(workers) || workers < 1) {
+  if (!Number.isInteger(workers) || workers < 1)
     throw new InputError(`${optionName("workers")} must be a whole number of at least 1, not ${workers}.`);
-  }
-  const n = original.y.length;
-  const { settings: planned, notes } = plan(options, n, optionName);
+  if (signal !== undefined && !(signal instanceof AbortSignal)) throw new InputError("signal must be an AbortSignal.");
+  const { settings: planned, notes } = plan(options, original.y.length, optionName);
 
-  // The parts of the work, as rough shares of the whole. What is reported never goes back.
-  const sampled = planned.choose === "verdict" ? 0.9 : 0.55;
-  const judged = planned.intervals === "chain" ? 1 : sampled + 0.4 * (1 - sampled);
-  let reported = 0;
-  const between =
-    (from: number, to: number): OnProgress =>
-    (share, stage, isOpenEnded) => {
-      reported = Math.max(reported, from + share * (to - from));
-      onProgress?.(reported, stage, isOpenEnded);
-    };
-
-  const threads = new Threads(Math.min(workers, Math.max(planned.chains, 4) * (planned.choose === "verdict" ? 2 : 1)));
-  try {
-    const models = await fitModels(original, planned, { threads, optionName, onProgress: between(0, sampled) });
-    const unordered = withPartition(models, planned.estimator);
-    const fitted = { ...unordered, partition: inOrder(models.data, unordered.partition) };
-    const onVerdict: OnProgress = (share, stage, isOpenEnded) =>
-      between(sampled, judged)(share, `the verdict: ${stage}`, isOpenEnded);
-    const verdict =
-      fitted.verdict ??
-      knownVerdict ??
-      (await verdictOn(original, planned, { threads, optionName, onProgress: onVerdict }));
-    const posteriors = await inferStrata(fitted, planned, threads, (share) =>
-      between(judged, 1)(share, "fitting each stratum"),
-    );
-
-    const { flexible, average } = fitted;
-    const { settings } = fitted.reported;
-    const probabilities = probabilitiesOf(fitted.partition, fitted.reported.sample);
-    const strata = describeStrata(original, fitted, posteriors, probabilities);
-    const doubts = doubtsAbout(strata, verdict);
-    const kaplanMeier = observedSurvival(original, fitted.unit);
-    const model: Model = {
-      ...modelOf(fitted, { labels: fitted.partition.labels, strata: fitted.strata }),
-      lastTime: kaplanMeier.time.at(-1),
-      ...(kaplanMeier.from && { firstEntry: kaplanMeier.from }),
-    };
-    const membership = whoBelongs(model, original);
-    const events = sum(original.event);
-    const findings = {
-      verdict,
-      n,
-      events,
-      censored: n - events,
-      settings,
-      covariates: fitted.covariates,
-      notes: [...notes, ...fitted.notes, ...endingOf(fitted), ...unusedSettings(fitted, planned)],
-      strata: strata.map((stratum, label) => ({ ...stratum, doubt: doubts[label] })),
-      singletons: n - sum(strata.map(({ size }) => size)),
-      priorExpectedClusters: settings.prior === "single" ? 1 : expectedClusters(n, settings),
-      kaplanMeier,
-      cohortSurvival: cohortSurvival(model, fitted.data),
-      ...(flexible && {
-        flexible: {
-          effects: effectsOf(flexible, fitted.data, fitted.covariates, settings.level),
-          rhat: finite(flexible.chains.worst.rhat),
-          ess: flexible.chains.worst.ess,
-        },
-      }),
-      ...(fitted.reported.sample.lasting && fitted.strata > 1 && { isFiniteMixture: true as const }),
-      ...(membership && { membership, overallEffects: overallEffects(model, original) }),
-      plateau: plateauOf(fitted.data),
-      ...(average &&
-        stackOf(model) && { average: average.map(({ model, weight }) => ({ model: model.title, weight })) }),
-      ...uncertaintyOf(fitted, probabilities),
-    };
-    return { warnings: warningsOf(findings, optionName), ...findings, model };
-  } finally {
-    await threads.close();
-  }
+  const threads = new Threads(
+    Math.min(workers, Math.max(planned.chains, 4) * (planned.choose === "verdict" ? 2 : 1)),
+    signal,
+  );
+  const fitted = await sample(original, planned, { threads, optionName, onProgress }, knownVerdict).finally(() =>
+    threads.close(),
+  );
+  const ending = threads.isStopped ? [] : endingOf(fitted);
+  const findings = {
+    ...(threads.isStopped && { provisional: true as const }),
+    ...findingsOf(original, fitted, [...notes, ...fitted.notes, ...ending, ...unusedSettings(fitted, planned)]),
+  };
+  return { warnings: warningsOf(findings, optionName), ...findings };
 }

@@ -6,11 +6,12 @@ import { checkOptions, checkRelevance, type StratifyOptions, withFitDefaults } f
 import type { Dataset } from "../survival/dataset.js";
 import { type KernelName, kernelNames } from "../survival/kernels.js";
 import type { Resolution } from "../survival/resolution.js";
+import { counted } from "../text.js";
 import type { Analysis } from "./analysis.js";
-import type { Model } from "./models/model.js";
+import { MODEL_FORMAT, type Model } from "./models/model.js";
 import { plan } from "./plan.js";
+import { inParts, type OnProgress } from "./progress.js";
 import { analyse, type Hooks } from "./run-analysis.js";
-import type { OnProgress } from "./threads.js";
 import type { Verdict } from "./verdict/verdict.js";
 
 /** The options of `stratify`. `kernel: "all"` fits every kernel; `workers` defaults to the number of cores. */
@@ -48,9 +49,20 @@ function rankKernels(analyses: readonly Analysis[]): KernelScore[] {
   );
 }
 
+/** Marks the result of an interrupted fit wherever it may be read. An earlier release would miss the mark on its model. */
+function asProvisional(result: Stratification): Stratification {
+  const { chains, iterations } = result.settings;
+  const lack = result.provisional
+    ? `when the reported model had ${counted(chains, "chain")} of ${counted(iterations, "sweep")}`
+    : "before every kernel had been fitted";
+  const warning = `These results are provisional: the fit was interrupted ${lack}. A whole run may give other strata. Do not publish them.`;
+  const model: Model = { ...result.model, format: MODEL_FORMAT, provisional: true };
+  return { provisional: true, ...result, model, warnings: [warning, ...result.warnings] };
+}
+
 /** Throws InputError for an option that is wrong or has no effect. Returns the notes on defaults that the data change. */
 export function checkFit(data: Dataset, options: FitOptions): string[] {
-  const { workers: _workers, onProgress: _onProgress, optionName = String, ...settings } = options;
+  const { workers: _workers, onProgress: _onProgress, signal: _signal, optionName = String, ...settings } = options;
   const given = checkOptions(settings, optionName);
   if (given.kernel === "all" && withFitDefaults(given).choose !== "model")
     throw new InputError(
@@ -74,24 +86,32 @@ export function resolutionOf({ preset, resolution, optionName }: FitOptions): Re
  */
 export async function stratifyDataset(data: Dataset, options: FitOptions = {}): Promise<Stratification> {
   checkFit(data, options);
-  const { kernel, workers = availableParallelism(), onProgress, optionName, ...settings } = options;
+  const { kernel, workers = availableParallelism(), onProgress, signal, optionName, ...settings } = options;
   const kernels = kernel === "all" ? kernelNames : [kernel];
+  const part = inParts(onProgress);
   const analyses: Omit<Stratification, "ranking">[] = [];
   for (const [i, name] of kernels.entries()) {
-    const report: OnProgress = (share, stage, isOpenEnded) =>
-      onProgress?.((i + share) / kernels.length, kernel === "all" ? `${name}: ${stage}` : stage, isOpenEnded);
-    analyses.push(
-      await analyse(
-        data,
-        { ...settings, kernel: name },
-        { workers, optionName, onProgress: report },
-        analyses[0]?.verdict,
-      ),
-    );
+    if (i > 0 && signal?.aborted) break;
+    const started = performance.now();
+    const report: OnProgress = (share, stage, isOpenEnded, { left, verdict } = {}) => {
+      // Each later kernel is taken to need as long as this one.
+      const later = left ? (kernels.length - 1 - i) * ((performance.now() - started) / 1000 + left.seconds) : 0;
+      const outlook = { left: left && { ...left, seconds: left.seconds + later }, verdict };
+      part(i / kernels.length, (i + 1) / kernels.length)(
+        share,
+        kernel === "all" ? `${name}: ${stage}` : stage,
+        isOpenEnded,
+        outlook,
+      );
+    };
+    const hooks = { workers, signal, optionName, onProgress: report };
+    const analysis = await analyse(data, { ...settings, kernel: name }, hooks, analyses[0]?.verdict);
+    // An interrupted kernel cannot be ranked against whole ones.
+    if (i === 0 || !analysis.provisional) analyses.push(analysis);
   }
-  if (kernel !== "all") return { ...analyses[0], ranking: null };
-  const ranking = rankKernels(analyses);
-  return { ...analyses[kernelNames.indexOf(ranking[0].kernel)], ranking };
+  const ranking = analyses.length > 1 ? rankKernels(analyses) : null;
+  const best = { ...analyses[ranking ? kernelNames.indexOf(ranking[0].kernel) : 0], ranking };
+  return best.provisional || analyses.length < kernels.length ? asProvisional(best) : best;
 }
 
 /**

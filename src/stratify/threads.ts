@@ -2,21 +2,17 @@ import type { Piscina } from "piscina";
 import { InputError } from "../errors.js";
 import { sum } from "../numeric/summaries.js";
 import { packagePath } from "../package-path.js";
+import { Interrupted, type Job, type Order, runOrder } from "./job.js";
 
-/** `isOpenEnded` says that chains are running until they converge, so the share does not tell how much is left. */
-export type OnProgress = (share: number, stage: string, isOpenEnded?: boolean) => void;
+export type { Job };
 
-/** Work that can go to another thread. Its tasks and results are plain data. */
-export interface Job<Task, Result> {
-  /** The file that exports it as `job`, from src/ and without its ending. */
-  module: string;
-  /** It calls `onSweep` after every sweep. `held` lasts as long as the thread, so that a chain can be run further. */
-  run(task: Task, onSweep: () => void, held: Map<string, unknown>): Result;
-  /** How many sweeps a task takes, and how many rows each updates. A job without it reports no progress. */
-  sizeOf?(task: Task): { sweeps: number; rows: number };
-}
+/** Hears what part of some tasks' row updates is done, the seconds that all the threads have spent, and those left to wait. */
+export type OnShare = (share: number, seconds: { spent: number; left: number }) => void;
 
-/** Runs jobs on worker threads, or in the calling thread if there is to be one worker. */
+/**
+ * Runs jobs on worker threads. With one worker and no signal it starts none, and runs them in the calling thread. That
+ * thread also takes whatever is asked for after the signal, and runs it to its end.
+ */
 export class Threads {
   /** A pool of one thread each, so that a chain can come back to the thread that holds it. */
   private readonly pools: Piscina[] = [];
@@ -26,7 +22,30 @@ export class Threads {
   private readonly places = new Map<unknown, number>();
   private placed = 0;
 
-  constructor(private readonly count: number) {}
+  /** The workers read the signal from this shared memory. */
+  private readonly stop = new Int32Array(new SharedArrayBuffer(4));
+  private readonly closed = new AbortController();
+  /** Resolves at the signal. */
+  readonly stopped: Promise<undefined>;
+
+  constructor(
+    private readonly count: number,
+    private readonly signal?: AbortSignal,
+  ) {
+    this.stopped = new Promise((resolve) => {
+      const onAbort = (): void => resolve(void Atomics.store(this.stop, 0, 1));
+      signal?.addEventListener("abort", onAbort, { signal: this.closed.signal });
+    });
+  }
+
+  get isStopped(): boolean {
+    return this.signal?.aborted ?? false;
+  }
+
+  /** How long so many equal tasks keep the caller waiting, if they take so many seconds in all. */
+  waitFor(tasks: number, seconds: number): number {
+    return (Math.ceil(tasks / this.count) * seconds) / tasks;
+  }
 
   /** Tasks go to the threads in turn, but one with an `id` goes back to where that first went. */
   private placeOf(task: object): number {
@@ -36,33 +55,37 @@ export class Threads {
     return place;
   }
 
-  /** The tasks' results, in order. `onShare` hears what part of their row updates is done. Calls may overlap. */
-  async run<Task extends object, Result>(
-    job: Job<Task, Result>,
-    tasks: Task[],
-    onShare: (share: number) => void = () => {},
-  ): Promise<Result[]> {
-    const sweeps = new Int32Array(new SharedArrayBuffer(4 * tasks.length));
+  /** The tasks' results, in order. Calls may overlap. Rejects with `Interrupted` if the signal stops any of them. */
+  async run<Task extends object, Result>(job: Job<Task, Result>, tasks: Task[], onShare?: OnShare): Promise<Result[]> {
+    const orders = tasks.map((task): Order<Task> => ({ task, done: new Float64Array(new SharedArrayBuffer(16)) }));
     const sizes = tasks.map((task) => job.sizeOf?.(task) ?? { rows: 1, sweeps: 1 });
-    const total = sum(sizes.map((size) => size.rows * size.sweeps));
-    const report = () => onShare(sum(sizes.map(({ rows }, i) => rows * Atomics.load(sweeps, i))) / total);
-    if (this.count === 1) {
-      const countFor = (i: number) => () => {
-        if (++sweeps[i] % 50 === 0) report();
-      };
-      return tasks.map((task, i) => job.run(task, countFor(i), this.held));
-    }
+    const places = tasks.map((task) => this.placeOf(task));
+    const report = (): void => {
+      const made = sum(orders.map(({ done }, i) => sizes[i].rows * done[0]));
+      const spent = sum(orders.map(({ done }) => done[1]));
+      // The caller waits for the thread that has the most row updates left.
+      const toMake = new Array<number>(this.count).fill(0);
+      for (const [i, { rows, sweeps }] of sizes.entries()) toMake[places[i]] += rows * (sweeps - orders[i].done[0]);
+      onShare?.(made / (made + sum(toMake)), { spent, left: (Math.max(...toMake) * spent) / made });
+    };
+    // The calling thread must stay free to hear a signal.
+    if (this.isStopped || (this.count === 1 && !this.signal))
+      return orders.map((order) => runOrder(job, order, this.held, report) as Result);
 
     const { Piscina } = await import("piscina");
     const filename = packagePath("dist/stratify/worker.js");
-    const places = tasks.map((task) => this.placeOf(task));
     while (this.pools.length <= Math.max(...places))
       this.pools.push(new Piscina({ filename, minThreads: 1, maxThreads: 1 }));
     const timer = setInterval(report, 100);
     try {
-      const send = (task: Task, i: number) =>
-        this.pools[places[i]].run({ module: job.module, task, sweeps: sweeps.subarray(i, i + 1) });
-      return await Promise.all(tasks.map(send));
+      const { module } = job;
+      const results = await Promise.all(
+        orders.map((order, i) => this.pools[places[i]].run({ ...order, module, stop: this.stop })),
+      );
+      if (job.sizeOf && this.isStopped && orders.some(({ done }, i) => done[0] < sizes[i].sweeps || !results[i]))
+        throw new Interrupted(results);
+      report();
+      return results;
     } catch (error) {
       // An error loses its class, but not its stack, on the way between threads.
       throw error instanceof Error && error.stack?.startsWith("InputError") ? new InputError(error.message) : error;
@@ -72,6 +95,7 @@ export class Threads {
   }
 
   async close(): Promise<void> {
+    this.closed.abort();
     await Promise.all(this.pools.map((pool) => pool.destroy()));
   }
 }

@@ -1,3 +1,4 @@
+import { shortList } from "../input/phrases.js";
 import { mean } from "../numeric/summaries.js";
 import { keptDraws } from "../settings/rules.js";
 import type { Spelling } from "../settings/setting.js";
@@ -21,18 +22,21 @@ export const monitored = {
   logLikelihood: "log likelihood",
 } as const;
 
-function named(strata: Stratum[]): string {
-  const numbers = strata.map(({ stratum }) => stratum);
-  if (numbers.length === 1) return `stratum ${numbers[0]}`;
-  const last = numbers.length > 8 ? `${numbers.splice(7).length} more` : numbers.pop();
-  return `strata ${numbers.join(", ")} and ${last}`;
-}
+const named = (strata: Stratum[]): string =>
+  `${strata.length === 1 ? "stratum" : "strata"} ${shortList(strata.map(({ stratum }) => stratum))}`;
 
 /** Whether the reported model is one of the paper's mixtures, on which the settings of priors and moves act. */
 const isPapers = ({ isFiniteMixture, settings }: Unwarned): boolean => !isFiniteMixture && settings.prior !== "single";
 
 /** How to get longer chains. Those that were free to be tempered have been, and a given length alone would end that. */
-function runLonger({ settings: { iterations, temperedSweeps } }: Unwarned, spell: Spelling): string {
+function runLonger(findings: Unwarned, spell: Spelling): string {
+  const { iterations, temperedSweeps, stop } = findings.settings;
+  if (findings.provisional) return "Let the fit run to its end.";
+  // No given length takes the gradient sampler beyond the cap that it has when it runs until it converges.
+  if (!isPapers(findings))
+    return stop === "converged"
+      ? "Treat the intervals as rough."
+      : `Leave out ${spell("iterations")}, so that the chains run until they converge.`;
   const tempering = temperedSweeps > 0 ? `, with ${spell("moves")} tempered` : "";
   return `Run more iterations: set ${spell("iterations")} well above ${withCommas(iterations)}${tempering}.`;
 }

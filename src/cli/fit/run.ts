@@ -7,11 +7,13 @@ import { terminalSummary } from "../../report/fit/terminal.js";
 import { Progress } from "../../run/progress.js";
 import { flagOf } from "../../settings/setting.js";
 import { MODEL_FILE } from "../../stratify/models/saved-fit.js";
+import type { OnProgress } from "../../stratify/progress.js";
 import { checkFit, resolutionOf, stratifyDataset } from "../../stratify/stratify.js";
 import { checkFolder } from "../../table/folder.js";
 import { print, remark } from "../command.js";
 import { isSameFile } from "../same-file.js";
 import { fitOptionsOf } from "./flags.js";
+import { Interrupt } from "./interrupt.js";
 import { tableOptionsOf } from "./table-flags.js";
 
 const OUTPUTS = ["index.html", "strata.csv", "summary.json", MODEL_FILE];
@@ -31,19 +33,33 @@ export async function runFit(file: string, flags: Record<string, unknown>): Prom
   const notes = checkFit(table.data, options);
   checkFolder(folder, OUTPUTS);
   const origin = { name: basename(file), sha256: hashOf(file) };
-  const firstNotes = [...table.notes, ...notes];
-  for (const note of firstNotes) remark(note);
-  for (const warning of table.warnings) remark(`Warning: ${warning}`);
 
   const progress = new Progress();
-  const onProgress = progress.update.bind(progress);
-  const result = await stratifyDataset(table.data, { ...options, onProgress }).finally(() => progress.clear());
+  const interrupt = new Interrupt();
+  const { signal } = interrupt;
+  signal.addEventListener("abort", () =>
+    progress.say("\nStopping, and writing what there is. Ctrl-C again quits at once."),
+  );
+  try {
+    const firstNotes = [...table.notes, ...notes];
+    for (const note of firstNotes) remark(note);
+    for (const warning of table.warnings) remark(`Warning: ${warning}`);
 
-  // The summary comes first, so that a folder that cannot be written does not hide it.
-  const laterNotes = result.notes.filter((note) => !firstNotes.includes(note));
-  print(`\n${terminalSummary({ ...result, notes: laterNotes }, table)}`);
-  const { writeFit } = await import("../../report/fit/write.js");
-  const page = await writeFit(folder, result, table, { ...origin, warn: remark });
-  print(`\nWrote ${page}, with strata.csv, summary.json and ${MODEL_FILE} beside it.`);
-  return 0;
+    const onProgress: OnProgress = (...report) => signal.aborted || progress.followFit(...report);
+    const result = await stratifyDataset(table.data, { ...options, onProgress, signal }).finally(() =>
+      progress.clear(),
+    );
+
+    // The summary comes first, so that a folder that cannot be written does not hide it.
+    const laterNotes = result.notes.filter((note) => !firstNotes.includes(note));
+    print(`\n${terminalSummary({ ...result, notes: laterNotes }, table)}`);
+    const { writeFit } = await import("../../report/fit/write.js");
+    const page = await writeFit(folder, result, table, { ...origin, warn: remark });
+    print(
+      `\nWrote ${page}, with strata.csv, summary.json and ${MODEL_FILE} beside it.${result.provisional ? " They are provisional." : ""}`,
+    );
+    return result.provisional ? interrupt.exitCode : 0;
+  } finally {
+    interrupt.stopListening();
+  }
 }

@@ -20,9 +20,13 @@ function placementsOf({ labels, probabilities, strata }: Analysis, used: number[
   return placements;
 }
 
-function noteOn(stratum: Stratum | undefined): string | null {
-  if (!stratum) return "singleton";
-  const notes = [stratum.cured && "cured", stratum.doubt && `doubtful: ${stratum.doubt}`];
+function noteOn(stratum: Stratum | undefined, { provisional }: Analysis): string | null {
+  const notes = [
+    provisional && "provisional",
+    !stratum && "singleton",
+    stratum?.cured && "cured",
+    stratum?.doubt && `doubtful: ${stratum.doubt}`,
+  ];
   return notes.filter(Boolean).join("; ") || null;
 }
 
@@ -43,7 +47,7 @@ export function assignmentTable(
     return [...placement].map(([stratum, probabilities]) => [
       stratum?.stratum ?? null,
       rounded(mean(probabilities), 4),
-      noteOn(stratum),
+      noteOn(stratum, analysis),
       probabilities.length,
     ]);
   };

@@ -86,5 +86,8 @@ export function analysisBlocks(analysis: Analysis, data: Dataset, options: Block
     const blocks = attempted(`The section "${name}"`, () => build(subject));
     return section(name, blocks);
   });
-  return [...section("Verdict", opening), ...rest];
+  const banner = analysis.provisional
+    ? [notice("Provisional: the fit was interrupted, and all that follows could change.")]
+    : [];
+  return [...banner, ...section("Verdict", opening), ...rest];
 }

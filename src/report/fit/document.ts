@@ -24,7 +24,7 @@ export function fitDocument(result: Stratification, table: FittedTable, origin: 
   const notes = [...new Set([...table.notes, ...result.notes])];
   const dropped = table.rows.length - new Set(table.used).size;
   const input = { ...origin, time: table.timeName, rows: table.rows.length, dropped };
-  const summary = { input, ...rest, warnings, notes };
+  const summary = { provisional: result.provisional, input, ...rest, warnings, notes };
   const saved = { model, coding: table.coding };
   const reading = [
     ...list(table.notes),
@@ -36,7 +36,7 @@ export function fitDocument(result: Stratification, table: FittedTable, origin: 
   const ownNotes = result.notes.filter((note) => !table.notes.includes(note));
   const options = { timeName: table.timeName, coding: table.coding, robust: "--preset robust" };
   return {
-    title: `Strata of ${origin.file}`,
+    title: `${result.provisional ? "Provisional strata" : "Strata"} of ${origin.file}`,
     blocks: [...analysisBlocks({ ...result, warnings, notes: ownNotes }, table.data, options), ...reading],
     files: {
       "strata.csv": toCsv(assignmentTable(result, table)),

@@ -43,6 +43,7 @@ export function terminalSummary(
   const within = result.membership ? `${withinSentence(result)}\n` : "";
   const effects = `${within}Medians and ${percent(settings.level)} intervals. A positive θ shortens survival.`;
   const paragraphs = [
+    [result.provisional ? "PROVISIONAL: the fit was interrupted." : ""],
     [`Verdict: ${verdict.sentence}`, toText(verdictTable(verdict, false)), gainSentence(verdict)],
     [presetSentence(result, "--preset robust")],
     tableLines("How the covariates act, by the flexible regression:", hazardRatioTable(result), findingsOf(result)),

@@ -1,4 +1,6 @@
 // Writes a fit's folder, for the command and for the library.
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { InputError } from "../../errors.js";
 import { type IntervalData, type SurvivalData, toDataset } from "../../input/arrays.js";
 import type { Coding } from "../../input/coding.js";
@@ -15,7 +17,7 @@ export interface WriteFitOptions {
   name?: string;
   /** The hash of that file, for summary.json. */
   sha256?: string | null;
-  /** Hears what is wrong with a figure. The default is `console.warn`. */
+  /** Hears what is wrong with a figure, and that a finished fit was kept. The default is `console.warn`. */
   warn?: (message: string) => void;
 }
 
@@ -46,9 +48,16 @@ function tableOfArrays(arrays: SurvivalData | IntervalData, { settings, model }:
   return { data, timeName: "time", header, rows, used: used ?? [...rows.keys()], coding, notes: [], warnings: [] };
 }
 
+/** Whether a folder holds the results of a fit that ran to its end. A provisional summary says so at its start. */
+function holdsFinishedFit(folder: string): boolean {
+  const summary = join(folder, "summary.json");
+  return existsSync(summary) && !/^\{\s*"provisional": true/.test(readFileSync(summary, "utf8"));
+}
+
 /**
  * Writes a fit's page, figures, strata.csv, summary.json and model.json, as the command `fit` does. `source` is the table
- * or the arrays that were fitted. Resolves to the page's path.
+ * or the arrays that were fitted. Resolves to the page's path. Provisional results never replace a finished fit: they then go
+ * to the folder `provisional` inside it.
  *
  * @example
  * const table = await readSurvivalTable("trial.csv", { time: "months", event: "died" });
@@ -58,7 +67,7 @@ export async function writeFit(
   folder: string,
   result: Stratification,
   source: SurvivalTable | SurvivalData | IntervalData,
-  { name = "the data", sha256 = null, warn }: WriteFitOptions = {},
+  { name = "the data", sha256 = null, warn = console.warn }: WriteFitOptions = {},
 ): Promise<string> {
   if (typeof folder !== "string" || folder === "") throw new InputError("writeFit needs a folder's path first.");
   if (!result?.model) throw new InputError("writeFit needs the whole result of stratify or stratifyDataset.");
@@ -76,5 +85,9 @@ export async function writeFit(
   );
   if (given !== fitted)
     throw new InputError(`These are not the data that were fitted: they have ${given}, and the fit has ${fitted}.`);
-  return writeDocument(folder, fitDocument(result, table, { file: name, sha256, version: packageVersion() }), warn);
+  let target = folder;
+  while (result.provisional && holdsFinishedFit(target)) target = join(target, "provisional");
+  if (target !== folder)
+    warn(`${folder} holds a finished fit, which is kept. The provisional results go to ${target}.`);
+  return writeDocument(target, fitDocument(result, table, { file: name, sha256, version: packageVersion() }), warn);
 }

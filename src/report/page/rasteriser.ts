@@ -20,4 +20,6 @@ function answerTo({ svg, fontFiles }: RasterRequest): RasterAnswer {
   }
 }
 
+// Ctrl-C reaches this process too, and its parent may still want to finish the page.
+process.on("SIGINT", () => {});
 process.on("message", (request: RasterRequest) => process.send?.(answerTo(request)));

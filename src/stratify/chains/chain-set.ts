@@ -5,9 +5,11 @@ import type { ChainSettings } from "../../mixture/chain-settings.js";
 import { Sampler } from "../../mixture/sampler.js";
 import { type ChainLength, keptDraws } from "../../settings/rules.js";
 import type { Dataset } from "../../survival/dataset.js";
+import { Interrupted } from "../job.js";
 import { type AnalysisSettings, chainPlan, firstRound, firstTemperedRound } from "../plan.js";
 import { type Job, type Threads, uniqueId } from "../threads.js";
 import { extentOf, type Rounds, type Worst, worstOf } from "./convergence.js";
+import { Pace } from "./pace.js";
 import { every, joinSegments, type Recording, runSegment, type Segment, type Stretch, type Traces } from "./segment.js";
 
 /** Chains that still disagree so much after so many sweeps are tempered at once. */
@@ -15,6 +17,11 @@ const STUCK = { rhat: 1.05, sweeps: 3000 };
 
 /** A heat takes at most so many chains through at most so much of their burn-in, and needs at least so much. */
 const HEAT = { chains: 2, sweeps: 200, fewestSweeps: 60 };
+
+/** What stands in for chains that were stopped before their first sweep: one chain of so many sweeps × rows. */
+const STAND_IN = { rowUpdates: 1e5, fewestSweeps: 20, mostSweeps: 200 };
+/** An interrupted chain keeps at most so many draws, so that its results come soon. */
+const MOST_WHEN_CUT = 200;
 
 const MONITORED: (keyof Traces)[] = ["clusterCount", "largestCluster", "logLikelihood"];
 
@@ -28,7 +35,9 @@ interface ChainTask {
   stretch: Stretch;
 }
 
-export const job: Job<ChainTask, Segment> = {
+type Run = ReturnType<typeof runSegment>;
+
+export const job: Job<ChainTask, Run> = {
   module: "stratify/chains/chain-set",
   sizeOf: ({ data, stretch }) => ({ rows: data.y.length, sweeps: sweepsOf(stretch) }),
   run({ id, data, settings, location, seed, stretch }, onSweep, held) {
@@ -54,11 +63,11 @@ export class ChainSet implements Rounds {
   mostSweeps: number;
   /** The sweeps that each chain had made when tempering began, if it has. */
   temperedAfter?: number;
+  isInHeat = true;
+  readonly pace = new Pace(2);
   private readonly id: string;
   private knownWorst?: Worst;
   private latest: Segment[] = [];
-  /** The sweeps of a heat, until the first round takes them over. */
-  private heatSweeps = 0;
 
   constructor(
     name: string,
@@ -73,11 +82,7 @@ export class ChainSet implements Rounds {
   }
 
   get sweeps(): number {
-    return this.settings.iterations + this.heatSweeps;
-  }
-
-  get isInHeat(): boolean {
-    return this.settings.iterations === 0;
+    return this.settings.iterations;
   }
 
   get worst(): Worst {
@@ -132,36 +137,74 @@ export class ChainSet implements Rounds {
     return { id: `${this.id}/${chain}`, data, location, stretch, ...chainPlan(planned, data.y.length, chain) };
   }
 
-  /** Runs the start of the first round's burn-in, and keeps the second half of it. */
-  private async runHeat({ burnIn, recording }: Stretch, threads: Threads, onSweeps: (sweeps: number) => void) {
-    const sweeps = Math.min(HEAT.sweeps, burnIn);
-    const draws = Math.floor(sweeps / 2);
-    const stretch = { burnIn: sweeps - draws, draws, thin: 1, recording, isTuning: true };
-    const chains = Math.min(HEAT.chains, this.planned.chains);
-    const tasks = Array.from({ length: chains }, (_, chain) => this.taskOf(chain, stretch));
-    this.segments = await threads.run(job, tasks, (share) => onSweeps(share * sweeps));
-    this.heatSweeps = sweeps;
+  /** Takes these as the chains' draws: those of the last sweeps of so many. */
+  private keep(segments: Segment[], iterations: number, thin: number): void {
+    const burnIn = iterations - segments[0].draws.count * thin;
+    this.segments = segments;
+    this.settings = { ...this.planned, chains: segments.length, iterations, burnIn, thin };
+    this.knownWorst = undefined;
   }
 
-  /** Runs the next round. The draws of the last two rounds are kept, evenly spaced; earlier ones count as burn-in. */
-  async runRound(threads: Threads, onSweeps: (sweeps: number) => void, isHeat = false): Promise<void> {
-    const { planned, heatSweeps } = this;
-    const stretch = this.beginRound();
-    if (isHeat && stretch.burnIn >= HEAT.fewestSweeps) return this.runHeat(stretch, threads, onSweeps);
-    const done = this.settings.iterations;
-    const sweeps = sweepsOf(stretch);
+  /** Runs the start of the first round's burn-in, and keeps the second half of it. */
+  private async runHeat(sweeps: number, chains: number, threads: Threads, onSweeps: (sweeps: number) => void) {
+    const draws = Math.floor(sweeps / 2);
+    const stretch = { burnIn: sweeps - draws, draws, thin: 1, recording: this.recording, isTuning: true };
+    const tasks = Array.from({ length: chains }, (_, chain) => this.taskOf(chain, stretch));
+    this.keep(await threads.run(job, tasks, this.pace.follow(0, sweeps, chains, onSweeps)), sweeps, 1);
+  }
+
+  /** The draws of the last two rounds are kept, evenly spaced; earlier ones count as burn-in. */
+  private async runWhole(stretch: Stretch, threads: Threads, onSweeps: (sweeps: number) => void): Promise<void> {
+    const { planned, latest: earlier } = this;
+    // The first round takes over the sweeps of a heat.
+    const [done, ofHeat] = this.isInHeat ? [0, this.sweeps] : [this.sweeps, 0];
+    const iterations = done + sweepsOf(stretch);
     const tasks = Array.from({ length: planned.chains }, (_, chain) =>
-      this.taskOf(chain, { ...stretch, burnIn: stretch.burnIn - (chain < HEAT.chains ? heatSweeps : 0) }),
+      this.taskOf(chain, { ...stretch, burnIn: stretch.burnIn - (chain < HEAT.chains ? ofHeat : 0) }),
     );
-    const earlier = this.latest;
-    this.latest = await threads.run(job, tasks, (share) => onSweeps(done + share * sweeps));
-    this.segments = this.latest.map((segment, chain) =>
+    this.latest = await threads.run(job, tasks, this.pace.follow(done, iterations, planned.chains, onSweeps));
+    const segments = this.latest.map((segment, chain) =>
       earlier.length > 0 ? joinSegments([every(2, earlier[chain]), every(1, segment)]) : segment,
     );
-    const iterations = done + sweeps;
-    const burnIn = iterations - this.segments[0].draws.count * stretch.thin;
-    this.settings = this.isOpenEnded ? { ...planned, iterations, burnIn, thin: stretch.thin } : planned;
-    this.heatSweeps = 0;
-    this.knownWorst = undefined;
+    this.keep(segments, iterations, stretch.thin);
+    if (!this.isOpenEnded) this.settings = planned;
+    this.isInHeat = false;
+  }
+
+  /** Of a first round that was interrupted, keeps the chains that came furthest, each with as many draws. */
+  private keepCut(runs: Run[], thin: number): void {
+    const [furthest] = runs.toSorted((a, b) => b.sweeps - a.sweeps);
+    if (!this.isInHeat || !furthest || furthest.sweeps <= this.sweeps) return;
+    const kept = runs.filter(
+      ({ sweeps, draws }) => 2 * sweeps >= furthest.sweeps && 2 * draws.count >= furthest.draws.count,
+    );
+    const [count, iterations] = [
+      Math.min(...kept.map(({ draws }) => draws.count)),
+      Math.min(...kept.map(({ sweeps }) => sweeps)),
+    ];
+    const step = Math.ceil(count / MOST_WHEN_CUT);
+    const segments = kept.map((run) => joinSegments([[run, every(step, run)[1].slice(-Math.floor(count / step))]]));
+    // Draws that were made up after an interruption in the burn-in are not thinned.
+    this.keep(segments, iterations, iterations < this.planned.burnIn + count * thin ? 1 : step * thin);
+  }
+
+  async runRound(threads: Threads, onSweeps: (sweeps: number) => void, isHeat = false): Promise<void> {
+    if (!threads.isStopped) {
+      const stretch = this.beginRound();
+      const round =
+        isHeat && stretch.burnIn >= HEAT.fewestSweeps
+          ? this.runHeat(
+              Math.min(HEAT.sweeps, stretch.burnIn),
+              Math.min(HEAT.chains, this.planned.chains),
+              threads,
+              onSweeps,
+            )
+          : this.runWhole(stretch, threads, onSweeps);
+      await round.catch((error) => this.keepCut(Interrupted.resultsOf<Run>(error), stretch.thin));
+    }
+    if (this.sweeps > 0) return;
+    const { rowUpdates, fewestSweeps, mostSweeps } = STAND_IN;
+    const sweeps = Math.min(mostSweeps, Math.max(fewestSweeps, Math.floor(rowUpdates / this.data.y.length)));
+    await this.runHeat(sweeps, 1, threads, onSweeps);
   }
 }

@@ -5,11 +5,13 @@ import { Random } from "../../numeric/random.js";
 import { evenlySpaced } from "../../numeric/summaries.js";
 import type { ChainLength } from "../../settings/rules.js";
 import type { Dataset } from "../../survival/dataset.js";
+import { Interrupted } from "../job.js";
 import type { EngineLikelihood } from "../models/engine-likelihood.js";
 import { type RowScores, scoreRows } from "../models/family.js";
 import { type AnalysisSettings, chainSeed, gradientLength } from "../plan.js";
 import { type Job, type Threads, uniqueId } from "../threads.js";
 import { extentOf, type Rounds, type Worst, worstOf } from "./convergence.js";
+import { Pace } from "./pace.js";
 
 /** What a family learns from the data before its chains start. It is plain data, for passing between threads. */
 export interface Start {
@@ -36,6 +38,9 @@ export interface Paths {
 
 /** The rows are scored by so many draws, or by as few as give so many draws × rows. */
 const SCORING = { draws: 600, rowDraws: 1e7, fewest: 200 };
+
+/** What stands in for chains that were stopped before they had a draw. */
+const STAND_IN = { chains: 1, warmUp: 8, draws: 20, thin: 1 };
 
 /** The job that runs one chain of a family for one round. */
 export function chainJob<Own extends Start>(
@@ -75,6 +80,7 @@ export class GradientChains<Own extends Start> implements Rounds {
   worst: Worst = { rhat: Infinity, ess: 0 };
   readonly mostSweeps: number;
   readonly isOpenEnded: boolean;
+  readonly pace = new Pace(1);
   private readonly id: string;
   private readonly plan: ReturnType<typeof gradientLength>;
   private thin = 1;
@@ -116,9 +122,9 @@ export class GradientChains<Own extends Start> implements Rounds {
     return this.sweeps + this.nextDraws * this.nextThin <= this.mostSweeps;
   }
 
-  get length(): ChainLength {
+  get length(): ChainLength & { chains: number } {
     const { sweeps, count, thin } = this;
-    return { iterations: sweeps, burnIn: sweeps - count * thin, thin };
+    return { chains: this.kept.length, iterations: sweeps, burnIn: sweeps - count * thin, thin };
   }
 
   /** The draws of all the chains, end to end. */
@@ -138,16 +144,30 @@ export class GradientChains<Own extends Start> implements Rounds {
     return scoreRows([pointwise], n);
   }
 
+  /** A round that is interrupted is lost. */
   async runRound(threads: Threads, onSweeps: (sweeps: number) => void, isHeat = false): Promise<void> {
-    const { data, start, settings, sweeps: done, nextThin: thin } = this;
-    const draws = isHeat ? this.plan.heat : this.nextDraws;
-    const warmUp = done === 0 ? this.plan.warmUp : 0;
-    const tasks = Array.from({ length: settings.chains }, (_, chain) => {
+    const round = {
+      chains: this.settings.chains,
+      warmUp: this.sweeps === 0 ? this.plan.warmUp : 0,
+      draws: isHeat ? this.plan.heat : this.nextDraws,
+      thin: this.nextThin,
+    };
+    if (!threads.isStopped) await this.run(round, threads, onSweeps).catch(Interrupted.resultsOf);
+    if (this.sweeps === 0) await this.run(STAND_IN, threads, onSweeps);
+  }
+
+  private async run(
+    { chains, warmUp, draws, thin }: typeof STAND_IN,
+    threads: Threads,
+    onSweeps: (sweeps: number) => void,
+  ) {
+    const { data, start, settings, sweeps: done } = this;
+    const tasks = Array.from({ length: chains }, (_, chain) => {
       const seed = `${chainSeed(settings, chain)}/${this.name}`;
       return { id: `${this.id}/${chain}`, seed, data, start, warmUp, draws, thin };
     });
     const sweeps = warmUp + draws * thin;
-    const added = await threads.run(this.job, tasks, (share) => onSweeps(done + share * sweeps));
+    const added = await threads.run(this.job, tasks, this.pace.follow(done, done + sweeps, chains, onSweeps));
 
     const step = thin / this.thin;
     const spaced = <T>(values: T[] = []): T[] => values.filter((_, at) => (values.length - 1 - at) % step === 0);

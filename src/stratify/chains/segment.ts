@@ -5,6 +5,7 @@ import type { Sampler } from "../../mixture/sampler.js";
 import { addDraw, emptyScores, mergeScores, type ScoreState } from "../../mixture/scores.js";
 import { sum } from "../../numeric/summaries.js";
 import { type Draws, drawAt } from "../../partition/draws.js";
+import { Interrupted } from "../job.js";
 import type { Sample } from "../strata/memberships.js";
 
 /** What is kept of a draw: its labels; also its parameters and running scores; or also each row's marginal log likelihood. */
@@ -37,8 +38,16 @@ export interface Segment {
   acceptance: Record<string, number>;
 }
 
+/** A stretch that is interrupted before it has so many draws goes on for them at once, one a sweep. */
+const LAST_DRAWS = 20;
+
 /** Runs a sampler of n rows further. Reading it leaves its draws as `runChain` alone gives them. */
-export function runSegment(sampler: Sampler, n: number, stretch: Stretch, onSweep: () => void): Segment {
+export function runSegment(
+  sampler: Sampler,
+  n: number,
+  stretch: Stretch,
+  onSweep: () => void,
+): Segment & { sweeps: number } {
   const { burnIn, draws: count, thin, recording } = stretch;
   const labels = new Uint16Array(count * n);
   const pointwise = new Float32Array(recording === "pointwise" ? count * n : 0);
@@ -47,20 +56,19 @@ export function runSegment(sampler: Sampler, n: number, stretch: Stretch, onSwee
   const conditional = emptyScores(n);
   const marginal = emptyScores(n);
   let clusters = 0;
+  let made = 0;
   const advance = (sweeps: number, tuning: boolean): void => {
     for (let sweep = 0; sweep < sweeps; sweep++) {
       clusters = sampler.sweep(tuning);
+      made++;
       onSweep();
     }
   };
-
-  if (stretch.startsTempering) sampler.temper(1);
-  advance(burnIn, true);
-  for (let draw = 0; draw < count; draw++) {
-    advance(thin, stretch.isTuning ?? false);
+  const addDrawAfter = (sweeps: number): void => {
+    advance(sweeps, stretch.isTuning ?? false);
+    const draw = traces.clusterCount.push(clusters) - 1;
     labels.set(sampler.labels(), draw * n);
-    traces.clusterCount.push(clusters);
-    if (recording === "labels") continue;
+    if (recording === "labels") return;
     const state = sampler.parameters();
     states.push(state);
     const rows = sampler.logLikelihoods();
@@ -69,9 +77,19 @@ export function runSegment(sampler: Sampler, n: number, stretch: Stretch, onSwee
     if (recording === "pointwise") pointwise.set(rows.marginal, draw * n);
     traces.largestCluster.push(state.clusters[0].size);
     traces.logLikelihood.push(sum(rows.conditional));
+  };
+
+  if (stretch.startsTempering) sampler.temper(1);
+  try {
+    advance(burnIn, true);
+    while (traces.clusterCount.length < count) addDrawAfter(thin);
+  } catch (error) {
+    if (!(error instanceof Interrupted)) throw error;
+    while (traces.clusterCount.length < Math.min(count, LAST_DRAWS)) addDrawAfter(1);
   }
   return {
-    draws: { n, count, labels },
+    sweeps: made,
+    draws: { n, count: traces.clusterCount.length, labels },
     states,
     traces,
     conditional,

@@ -3,7 +3,7 @@ import { extent } from "../../numeric/summaries.js";
 import { blocksOf } from "../../partition/draws.js";
 import { type Dataset, subset } from "../../survival/dataset.js";
 import { type AnalysisSettings, refitPlan } from "../plan.js";
-import type { Threads } from "../threads.js";
+import type { OnShare, Threads } from "../threads.js";
 import { job, type StratumPosterior } from "./refit.js";
 
 /** The posterior of the block whose rows have this `label`. */
@@ -37,7 +37,7 @@ export async function refitStrata(
   settings: AnalysisSettings,
   { level, curves }: InferenceOptions,
   threads: Threads,
-  onShare: (share: number) => void = () => {},
+  onShare?: OnShare,
 ): Promise<StratumInference[]> {
   const wholeLocation = locationOf(data, settings);
   const blocks = blocksOf(labels)

@@ -1,13 +1,14 @@
 // Races every family's model. Each has a short heat, and goes on only for as long as the verdict needs it.
 import { sum } from "../../numeric/summaries.js";
 import type { Dataset } from "../../survival/dataset.js";
-import { hasConverged, SETTLED_RHAT } from "../chains/convergence.js";
+import { hasConverged, SETTLED_RHAT, timeToConverge } from "../chains/convergence.js";
 import { type AnyCandidate, familiesFor } from "../models/families.js";
 import type { Grouping, RowScores, StrataModel } from "../models/family.js";
 import { plainRegression } from "../models/finite/family.js";
 import { type FlexibleModel, flexiblePopulation } from "../models/flexible/family.js";
 import type { AnalysisSettings } from "../plan.js";
-import type { OnProgress, Threads } from "../threads.js";
+import type { OnProgress, TimeLeft } from "../progress.js";
+import type { Threads } from "../threads.js";
 import { type Contender, decide, gainOf } from "./rule.js";
 
 /** A model that is not reported gives only its score. It starts no round after so many sweeps, or sweeps × rows. */
@@ -45,13 +46,13 @@ export class Contest {
     this.entrants = [plain, flexible, ...others];
   }
 
-  /** Finds where each family's chains will start on some prepared data. */
+  /** Finds where each family's chains will start on some prepared data. Once stopped, it waits only for the first two. */
   static async start(data: Dataset, settings: AnalysisSettings, threads: Threads): Promise<Contest> {
     const families = familiesFor(data.y.length, settings);
     const [flexible, plain, ...others] = await Promise.all([
       flexiblePopulation.start(data, settings, threads),
       plainRegression.start(data, settings, threads),
-      ...families.map((family) => family.start(data, settings, threads)),
+      ...families.map((family) => Promise.race([family.start(data, settings, threads), threads.stopped])),
     ]);
     const enter = <Model>(family: string, model: Model) => ({
       family,
@@ -116,6 +117,18 @@ export class Contest {
     return this.entrants.filter((entrant) => this.needsRound(entrant));
   }
 
+  /** How long these entrants' round will take, and for those that would be reported, the further rounds that they need. */
+  private timeLeft(entrants: Entrant[], threads: Threads): TimeLeft | undefined {
+    const parts = entrants.flatMap(({ model }) => {
+      const isReported = this.winner ? this.winner.model === model : model.kind === "one-population";
+      return (isReported ? timeToConverge(model.chains) : model.chains.pace.timeLeft()) ?? [];
+    });
+    // Until the heats are over, it is not known which models go on.
+    if (parts.length < entrants.length || this.plain.scores.length === 0) return undefined;
+    const seconds = threads.waitFor(entrants.length * this.settings.chains, sum(parts.map(({ seconds }) => seconds)));
+    return { seconds, isLeast: parts.some(({ isLeast }) => isLeast) };
+  }
+
   /** Runs a round of each of these entrants side by side, and judges anew. An entrant's first round is its heat. */
   async runRound(entrants: Entrant[], threads: Threads, onProgress: OnProgress): Promise<void> {
     const reached = new Map(this.entrants.map(({ model }) => [model, model.chains.sweeps]));
@@ -125,10 +138,14 @@ export class Contest {
       const onSweeps = (sweeps: number): void => {
         if (sweeps === reached.get(entrant.model)) return;
         reached.set(entrant.model, sweeps);
-        onProgress(sum([...reached.values()]) / most, `${title}, ${chains.extent(sweeps)}`, chains.isOpenEnded);
+        onProgress(sum([...reached.values()]) / most, `${title}, ${chains.extent(sweeps)}`, chains.isOpenEnded, {
+          left: this.timeLeft(entrants, threads),
+        });
       };
-      await chains.runRound(threads, onSweeps, chains.sweeps === 0);
-      Object.assign(entrant, entrant.model.rowScores());
+      const before = chains.sweeps;
+      await chains.runRound(threads, onSweeps, before === 0);
+      // A round that was interrupted may have added nothing.
+      if (chains.sweeps > before) Object.assign(entrant, entrant.model.rowScores());
     };
     await Promise.all(entrants.map(run));
     this.judge();

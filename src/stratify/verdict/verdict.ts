@@ -7,7 +7,8 @@ import { differentEffects, sameEffects } from "../models/mixture/family.js";
 import { prepare } from "../models/prepare.js";
 import { type AnalysisSettings, verdictPlan } from "../plan.js";
 import { finite } from "../posterior.js";
-import type { OnProgress, Threads } from "../threads.js";
+import type { OnProgress } from "../progress.js";
+import type { Threads } from "../threads.js";
 import { Contest } from "./contest.js";
 import { type Evidence, type Gain, gainOf, gradeOf, isInPlay } from "./rule.js";
 import { sentenceOf } from "./sentence.js";
@@ -126,12 +127,19 @@ async function readingWithoutStrata(
   const own = verdictPlan(settings, original.y.length);
   for (const [direction, reading] of Object.entries(original.otherReadings ?? {})) {
     const contest = await Contest.start(prepare(reading, own).data, own, threads);
+    if (threads.isStopped) return undefined;
     await contest.runRound(contest.entrants, threads, (_, stage) =>
       onProgress(0, `as if rounded ${direction}: ${stage}`, true),
     );
-    if (!contest.winner) return direction;
+    if (!contest.winner && !threads.isStopped) return direction;
   }
 }
+
+/** The verdict as it stands, in a few words. */
+const inBrief = ({ winner }: Contest): string =>
+  winner
+    ? `${gradeOf(winner)} evidence for ${winner.grouping().count} ${winner.model.title}`
+    : "no evidence for strata";
 
 /** Compares the models on `data`, which is `original` as prepared under these settings. */
 export async function reachVerdict(
@@ -144,15 +152,24 @@ export async function reachVerdict(
   const contest = await Contest.start(data, settings, threads);
   let isReadingChecked = false;
   let removedBy: string | undefined;
-  while (contest.due.length > 0) {
-    await contest.runRound(contest.due, threads, onProgress);
+  let verdict: string | undefined;
+  const report: OnProgress = (share, stage, isOpenEnded, outlook) =>
+    onProgress(share, stage, isOpenEnded, { ...outlook, verdict });
+  do {
+    await contest.runRound(contest.due, threads, report);
+    verdict = inBrief(contest);
     // As soon as there are strata, and before their chains run long, see whether they rest on a guess about rounding.
-    if (!contest.winner || isReadingChecked) continue;
+    if (!contest.winner || isReadingChecked || threads.isStopped) continue;
     isReadingChecked = true;
-    removedBy = await readingWithoutStrata(original, settings, threads, onProgress);
+    removedBy = await readingWithoutStrata(original, settings, threads, report);
     if (removedBy) contest.ruleOutStrata();
-  }
-  return { contest, verdict: verdictOf(contest, removedBy, optionName) };
+    verdict = inBrief(contest);
+  } while (contest.due.length > 0 && !threads.isStopped);
+  report(1, "the models have been compared", true);
+  const reached = verdictOf(contest, removedBy, optionName);
+  if (threads.isStopped)
+    reached.sentence = `This is provisional, as some models had a short run or none. ${reached.sentence}`;
+  return { contest, verdict: reached };
 }
 
 /** What an analysis runs on and reports to. None of it changes a number. */

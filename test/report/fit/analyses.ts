@@ -26,3 +26,7 @@ export function asEngine1(whole: Analysis): Analysis {
   const strata = analysis.strata.map(({ doubt: _doubt, kernel: _kernel, ...stratum }) => stratum);
   return { ...analysis, settings, strata };
 }
+
+/** All that a reader sees outside the figures. */
+export const wordsOf = (blocks: object[]): string =>
+  JSON.stringify(blocks, (key, value) => (key === "spec" ? null : value));
