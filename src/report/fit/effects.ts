@@ -119,6 +119,7 @@ export function overallTable({ overallEffects, settings }: Analysis): Table {
 
 export function overallSection({ analysis }: Subject): Block[] {
   if (!analysis.overallEffects) return [];
-  const opening = "It is hard to tell a covariate's two effects apart, so their sum can be clear when neither is.";
+  const opening =
+    "It is hard to tell a covariate's two effects apart, so their sum can be clear when neither is. It is given at one time, and may be larger at others.";
   return [text(opening), table(overallTable(analysis), overallSentence(analysis))];
 }

@@ -3,7 +3,7 @@ import type { Coding } from "../../input/coding.js";
 import type { Analysis, Stratum } from "../../stratify/analysis.js";
 import type { MembershipCurve } from "../../stratify/strata/who-belongs.js";
 import type { Table } from "../../table/table.js";
-import { percent } from "../../text.js";
+import { listed, percent } from "../../text.js";
 import { quantitative, tips } from "../page/chart.js";
 import { type Block, list, table, text } from "../page/document.js";
 import { decimals, ratioWithInterval, significant, stratumName, tableOf, withInterval } from "./cells.js";
@@ -56,13 +56,14 @@ export function membershipFindings(analysis: Analysis, coding?: Coding): string[
     const { points, covariate } = curve;
     const isLong = points.length > MOST_LEVELS && typeof points[0].at === "number";
     const named = isLong ? [points[0], points[points.length - 1]] : points;
-    const parts = shownStrata(analysis).map((stratum) => {
-      const chances = named.map(
-        (point) => `${decimals(100 * point.strata[stratum.label].median, 0)}% (${levelName(curve, point, coding)})`,
-      );
-      return `of ${being(stratum)} is ${chances.join(", ")}`;
+    const sentences = shownStrata(analysis).map((stratum) => {
+      const chances = named.map((point, i) => {
+        const chance = decimals(100 * point.strata[stratum.label].median, 0);
+        return `${chance}% where ${i === 0 ? covariate : "it"} is ${levelName(curve, point, coding)}`;
+      });
+      return `The probability of ${being(stratum)} is ${listed(chances)}.`;
     });
-    return `By ${covariate}, the probability ${parts.join("; that ")}.`;
+    return sentences.join(" ");
   });
 }
 
