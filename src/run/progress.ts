@@ -28,7 +28,7 @@ export class Progress {
         this.verdict = verdict;
       }
       if (!left) return `${duration(spent)} so far${share < 1 ? ", time left not yet known" : ""}: ${stage}`;
-      const time = `${left.isLeast ? "at least" : "about"} ${duration(left.seconds)} left`;
+      const time = `${left.isLeast ? "at least" : "about"} ${duration(left.seconds)} of sampling left`;
       if (!isOpenEnded) return this.withShare(spent / (spent + left.seconds), `${stage}, ${time}`);
       return `${duration(spent)} so far, ${time}${left.isLeast ? "" : " if the chains mix as they have"}: ${stage}`;
     });
