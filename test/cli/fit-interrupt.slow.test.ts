@@ -15,6 +15,8 @@ async function interrupted(cwd: string, times: 1 | 2) {
   child.stderr.on("data", (text) => {
     said.stderr += text;
     if (text.includes("means an event") || (times === 2 && text.includes("Stopping"))) child.kill("SIGINT");
+    // Under npx, one Ctrl-C arrives twice.
+    if (text.includes("means an event")) setTimeout(() => child.kill("SIGINT"), 10);
   });
   const [code, signal] = await once(child, "close");
   return { ...said, ending: code ?? signal };
@@ -24,7 +26,7 @@ test("Ctrl-C writes provisional results beside a finished fit, and a second one 
   const finished = await fit(clean, { iterations: 60, chains: 1, preset: "robust" });
   const before = finished.files();
 
-  expect([130, "SIGINT"]).toContain((await interrupted(finished.cwd, 2)).ending);
+  expect((await interrupted(finished.cwd, 2)).ending).toBe("SIGINT");
   expect(existsSync(join(finished.out, "provisional"))).toBe(false);
 
   const { ending, stdout, stderr } = await interrupted(finished.cwd, 1);
