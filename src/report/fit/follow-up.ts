@@ -10,15 +10,17 @@ import { decimals, significant } from "./cells.js";
 import type { TimeAxis } from "./curves.js";
 
 /** Whether follow-up is long enough to show a plateau, and what "cured" means if a stratum is. */
-export function plateauSentence({ plateau, strata }: Analysis): string {
+export function plateauSentence({ plateau, strata, verdict }: Analysis): string {
   if (!plateau) return "";
   const { isShown, from, to, atRisk, events, survival } = plateau;
   const late = `between times ${significant(from)} and ${significant(to)}, with ${withCommas(atRisk)} at risk at first, there ${events === 1 ? "is" : "are"} ${counted(events, "event")}`;
   if (!isShown) return `Follow-up does not show a plateau, so no cure can be claimed${atRisk > 0 ? `: ${late}` : ""}.`;
   const shown = `Follow-up is long enough to show a plateau, at a survival of ${decimals(survival, 2)}: ${late}.`;
-  return strata.some(({ cured }) => cured)
-    ? `${shown} "Cured" can only mean no event within follow-up: the data do not say what happens after time ${significant(to)}.`
-    : `${shown} But the reported model has no cured stratum.`;
+  const meaning = `"Cured" can only mean no event within follow-up: the data do not say what happens after time ${significant(to)}.`;
+  // Under the paper's preset, the verdict can be for a cure that the strata do not have.
+  const isClaimed =
+    strata.some(({ cured }) => cured) || verdict?.models.some(({ chosen, family }) => chosen && family === "cure");
+  return `${shown} ${isClaimed ? meaning : "But the reported model has no cured stratum."}`;
 }
 
 /** What delayed entry means for the results. */

@@ -38,8 +38,8 @@ export interface Segment {
   acceptance: Record<string, number>;
 }
 
-/** A stretch that is interrupted before it has so many draws goes on for them at once, one a sweep. */
-const LAST_DRAWS = 20;
+/** A stretch of n rows that is interrupted before it has so many draws goes on for them at once, one a sweep. */
+const fewestDraws = (n: number): number => Math.max(20, Math.min(200, Math.floor(1e5 / n)));
 
 /** Runs a sampler of n rows further. Reading it leaves its draws as `runChain` alone gives them. */
 export function runSegment(
@@ -85,7 +85,7 @@ export function runSegment(
     while (traces.clusterCount.length < count) addDrawAfter(thin);
   } catch (error) {
     if (!(error instanceof Interrupted)) throw error;
-    while (traces.clusterCount.length < Math.min(count, LAST_DRAWS)) addDrawAfter(1);
+    while (traces.clusterCount.length < Math.min(count, fewestDraws(n))) addDrawAfter(1);
   }
   return {
     sweeps: made,
