@@ -45,7 +45,9 @@ export interface Fitted extends Models {
 const SAVED_DRAWS = { reported: 1000, average: 600 };
 
 /** The stacked average of the entrants, if it predicts better than the reported one. */
-function averageOf(entrants: Entrant[], reported: Entrant): Weighted[] | undefined {
+function averageOf(entrants: Entrant[], reported: Entrant<StrataModel>): Weighted[] | undefined {
+  // A share of cures from one model could contradict survival from another.
+  if (reported.model.hasCure) return undefined;
   const { weights, logScore } = stack(entrants.map(({ scores }) => scores));
   if (logScore < sum(reported.scores) + WORTH_AVERAGING) return undefined;
   return entrants.map(({ model }, k) => ({ model, weight: weights[k] })).filter(({ weight }) => weight > 0);

@@ -35,6 +35,8 @@ export interface Candidate<Saved> {
   readonly kind: VerdictKind;
   /** What it is called in a sentence or a table. */
   readonly title: string;
+  /** Of two models that predict about equally well, the earlier in `families` is reported, unless the later says this. */
+  readonly goesFirst?: boolean;
   rowScores(): RowScores;
   /** At most so many of its draws, as plain JSON. */
   save(draws: number): Saved;
@@ -55,6 +57,8 @@ export interface StrataModel extends Candidate<SavedMixture> {
   /** Each chain's draws, and all of them end to end. */
   readonly segments: Segment[];
   readonly sample: Sample;
+  /** Whether one of its strata never has the event. */
+  readonly hasCure?: boolean;
   grouping(): Grouping;
   /** The estimator `likeliest`, from all the chains or from one. */
   likeliest(chain?: number): Likeliest;

@@ -15,14 +15,14 @@ function entropyOf(weights: number[]): number {
 }
 
 /**
- * The share of the entropy of a row's stratum that its time removes: 0 if it says nothing, and 1 if it settles it. `before`
- * has the probabilities given the covariates alone, unless they are the same for all rows.
+ * The share of the entropy of a row's stratum that its time removes: 0 if it says nothing, and 1 if it settles it. If the
+ * covariates remove some, `before` has the probabilities given them, and the time gets no credit for that part.
  */
 export function distinctnessOf(after: readonly Float64Array[], before?: readonly Float64Array[]): number {
   const overRows = (memberships: readonly Float64Array[]): number =>
     sum(memberships[0].map((_, row) => entropyOf(memberships.map((chances) => chances[row]))));
-  const doubt = before ? overRows(before) : entropyOf(after.map(sum));
-  return doubt > 0 ? Math.max(0, 1 - overRows(after) / doubt) : 0;
+  const whole = entropyOf(after.map(sum));
+  return whole > 0 ? Math.max(0, (before ? overRows(before) : whole) - overRows(after)) / whole : 0;
 }
 
 /** The two strata that are least distinct from each other. */

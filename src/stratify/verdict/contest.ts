@@ -2,7 +2,7 @@
 import { sum } from "../../numeric/summaries.js";
 import type { Dataset } from "../../survival/dataset.js";
 import { hasConverged, SETTLED_RHAT, timeToConverge } from "../chains/convergence.js";
-import { type AnyCandidate, familiesFor } from "../models/families.js";
+import { type AnyCandidate, families } from "../models/families.js";
 import type { Grouping, RowScores, StrataModel } from "../models/family.js";
 import { plainRegression } from "../models/finite/family.js";
 import { type FlexibleModel, flexiblePopulation } from "../models/flexible/family.js";
@@ -43,12 +43,12 @@ export class Contest {
     readonly flexible: Entrant<FlexibleModel>,
     others: Entrant[],
   ) {
-    this.entrants = [plain, flexible, ...others];
+    const rank = ({ model }: Entrant): number => (model.goesFirst ? 0 : 1);
+    this.entrants = [plain, flexible, ...others.toSorted((a, b) => rank(a) - rank(b))];
   }
 
   /** Finds where each family's chains will start on some prepared data. Once stopped, it waits only for the first two. */
   static async start(data: Dataset, settings: AnalysisSettings, threads: Threads): Promise<Contest> {
-    const families = familiesFor(data.y.length, settings);
     const [flexible, plain, ...others] = await Promise.all([
       flexiblePopulation.start(data, settings, threads),
       plainRegression.start(data, settings, threads),

@@ -26,13 +26,16 @@ export const labelsOf = (labels: ArrayLike<number>): number[] => Array.from(labe
  * The named numbers that the metrics `chain_clusters` and `ess` read. Chains that were `monitored` add whether they
  * converged, and a verdict adds a flag for each kind and grade.
  */
-export function numbersOf({ reported: { chains, segments }, verdict }: Models, monitored: boolean): Output["numbers"] {
+export function numbersOf(
+  { reported: { chains, segments, hasCure = false }, verdict }: Models,
+  monitored: boolean,
+): Output["numbers"] {
   const counts = segments.flatMap(({ traces }) => traces.clusterCount);
   const flags = {
     ...(monitored && { converged: hasConverged(chains.worst) }),
     ...(verdict && {
       ...Object.fromEntries(verdictKinds.map((kind) => [kind.replace("-", "_"), kind === verdict.kind])),
-      cured: segments[0].states[0].clusters.some(({ cured }) => cured),
+      cured: hasCure,
       strong: verdict.evidence === "strong",
       suggestive: verdict.evidence === "suggestive",
       close: verdict.close,

@@ -1,6 +1,5 @@
 // The finite mixtures as families of models. The plain regression is the one with a single stratum.
 import type { Dataset } from "../../../survival/dataset.js";
-import { plateauOf } from "../../../survival/plateau.js";
 import type { AnalysisSettings } from "../../plan.js";
 import type { Threads } from "../../threads.js";
 import type { Family } from "../family.js";
@@ -18,13 +17,7 @@ export const plainRegression = {
   start: async (...given) => (await search("plain", ...given)) as FiniteModel,
 } satisfies Family<FiniteModel>;
 
-export const membership: Family<FiniteModel> = {
-  name: "membership",
-  start: (...given) => search("membership", ...given),
-};
-
-/** Without a plateau, a cure cannot be told from a long wait. */
-export const cure: Family<FiniteModel> = {
-  name: "cure",
-  start: async (data, ...rest) => (plateauOf(data).isShown ? search("cure", data, ...rest) : undefined),
+export const finiteMixture: Family<FiniteModel> = {
+  name: "finite",
+  start: (...given) => search("finite", ...given),
 };

@@ -6,7 +6,7 @@ import { evenlySpaced, isClearOfZero, sum } from "../../../numeric/summaries.js"
 import type { Dataset } from "../../../survival/dataset.js";
 import { chainJob, GradientChains } from "../../chains/gradient-chains.js";
 import { type Segment, sampleOf } from "../../chains/segment.js";
-import type { AnalysisSettings, ReportedSettings } from "../../plan.js";
+import { type AnalysisSettings, type ReportedSettings, tunesGibbs } from "../../plan.js";
 import { alignerFor } from "../../strata/alignment.js";
 import { distinctnessOf } from "../../strata/distinctness.js";
 import type { Likeliest } from "../../strata/likeliest.js";
@@ -22,6 +22,8 @@ const likelihoodOf = (data: Dataset, { layout }: Mode) => new FiniteLikelihood(n
 
 export const job = chainJob<Mode>("stratify/models/finite/model", likelihoodOf);
 
+/** Up to so many rows, doubt about the number of strata and their kernels matters, so the Gibbs mixtures go first. */
+const SMALL_TABLE = 500;
 /** The rows' probabilities of the strata are means over so many draws. */
 const AVERAGED_DRAWS = 200;
 
@@ -35,6 +37,8 @@ function likeliestOf(chances: Float64Array[]): Int32Array {
 export class FiniteModel implements StrataModel {
   readonly chains: GradientChains<Mode>;
   readonly kind: VerdictKind;
+  readonly hasCure: boolean;
+  readonly goesFirst: boolean;
   private readonly likelihood: FiniteLikelihood;
   /** What has been worked out from the chains, and after how many sweeps. */
   private known?: { sweeps: number; memberships?: Memberships; segments?: Segment[]; sample?: Sample };
@@ -50,6 +54,8 @@ export class FiniteModel implements StrataModel {
       layout.kernels[k] === "cured" ? [] : places.start,
     );
     this.kind = this.count === 1 ? "one-population" : layout.hasOwnEffects ? "different-effects" : "same-effects";
+    this.hasCure = layout.kernels.includes("cured");
+    this.goesFirst = this.hasCure || (data.y.length > SMALL_TABLE && !tunesGibbs(planned));
     this.likelihood = likelihoodOf(data, start);
     this.chains = new GradientChains(name, job, data, planned, start, (parameters) => [
       this.count === 1 ? data.y.length : Math.max(...this.likelihood.memberships(parameters).after.map(sum)),
@@ -70,7 +76,7 @@ export class FiniteModel implements StrataModel {
 
   get title(): string {
     const { layout } = this.start;
-    if (layout.kernels.includes("cured")) return "strata of which one is cured";
+    if (this.hasCure) return "strata of which one is cured";
     const { draws } = this.chains;
     const odds = placesOf(layout).strata.flatMap((places) => indicesOf(places.odds));
     if (odds.some((place) => isClearOfZero(draws.map((parameters) => parameters[place]))))

@@ -43,6 +43,7 @@ function rebased({ logZeta, theta, strata }: Parts): Parts {
       logZeta: part.logZeta - first.logZeta,
       logOdds: part.logOdds - first.logOdds,
       theta: less(part.theta, first.theta),
+      odds: less(part.odds, first.odds),
     })),
   };
 }
@@ -88,9 +89,9 @@ class Search {
     return best;
   }
 
-  /** From a rough mode to the mixture that it leads to, with its variances learned, if that is sound. */
-  private settled(rough: Mode): Mode | undefined {
-    const near = this.withBestKernels(this.finder.climb(rough.layout, partsAt(rough), 4));
+  /** The mixture that some rough parts lead to, with its variances learned, if that is sound. */
+  private settled(layout: Layout, rough: Parts): Mode | undefined {
+    const near = this.withBestKernels(this.finder.climb(layout, rough, 4));
     const learned = this.finder.learn(near.layout, partsAt(near));
     return this.isSound(learned) ? learned : undefined;
   }
@@ -120,10 +121,11 @@ class Search {
         this.finder.climb(layout, rebased({ ...parts, strata: parts.strata.toSpliced(k, 1, ...halves) }), 4),
       );
     });
-    return this.settled(highest(tries));
+    const best = highest(tries);
+    return this.settled(best.layout, partsAt(best));
   }
 
-  /** Adds strata while that is worth it, and then gives up effects of their own unless those are. */
+  /** Adds strata while that is worth it. */
   private grown(start: Mode): Mode {
     let best = start;
     while (best.layout.kernels.length < MOST_STRATA) {
@@ -131,6 +133,11 @@ class Search {
       if (!(larger && larger.height > best.height + WORTH_ADDING)) break;
       best = larger;
     }
+    return best;
+  }
+
+  /** Gives up the strata's own effects, unless they are worth having. */
+  private simplified(best: Mode): Mode {
     if (!best.layout.hasOwnEffects) return best;
     const shared = this.finder.learn({ ...best.layout, hasOwnEffects: false }, partsAt(best));
     return shared.height > best.height - WORTH_ADDING && this.isSound(shared) ? shared : best;
@@ -140,15 +147,34 @@ class Search {
     return bestPopulation(this.finder);
   }
 
-  membership(): Mode | undefined {
+  /** The best mixture of two strata or more. One with a cured stratum needs a plateau, and then wins unless it is clearly worse. */
+  finite(): Mode | undefined {
+    const uncured = this.withoutCure();
+    const cures = this.plateau.isShown ? [this.fromPlateau(), uncured && this.withLongestCured(uncured)] : [];
+    const found = cures.filter((mode) => mode !== undefined);
+    const cured = found.length > 0 ? this.grown(highest(found)) : undefined;
+    const best = cured && !(uncured && uncured.height > cured.height + WORTH_ADDING) ? cured : uncured;
+    return best && this.simplified(best);
+  }
+
+  /** The same mixture, but that the stratum which lives longest is cured. */
+  private withLongestCured(mode: Mode): Mode | undefined {
+    const parts = partsAt(mode);
+    const order = [...parts.strata.keys()].sort((a, b) => parts.strata[a].mu - parts.strata[b].mu);
+    const kernels = order.map((k) => mode.layout.kernels[k]).with(-1, "cured");
+    const layout = { ...mode.layout, kernels, hasOwnEffects: mode.layout.hasOwnEffects && kernels.length > 2 };
+    return this.settled(layout, rebased({ ...parts, strata: order.map((k) => parts.strata[k]) }));
+  }
+
+  private withoutCure(): Mode | undefined {
     const usual = usualPopulation(this.finder);
     const single = this.finder.learn(usual.layout, partsAt(usual));
     const two = this.withOneMore(single);
     return two && two.height > single.height + WORTH_SAMPLING ? this.grown(two) : undefined;
   }
 
-  /** The search starts with the plateau as the cured share, and with the events' own mean and spread. */
-  cure(): Mode | undefined {
+  /** One stratum with the events' own mean and spread, and a cured one with the plateau as its share. */
+  private fromPlateau(): Mode | undefined {
     const { data, finder, plateau } = this;
     const { centre, scale } = finder.scales.time;
     const y = data.y.filter((_, row) => data.event[row] === 1).map((logTime) => (logTime - centre) / scale);
@@ -157,12 +183,11 @@ class Search {
       { ...REFERENCE, logOdds: log(plateau.survival / (1 - plateau.survival)) },
     ];
     const layout: Layout = { ...finder.scales, kernels: ["loglogistic", "cured"], hasOwnEffects: false };
-    const two = this.settled(finder.climb(layout, { logZeta: log(variance(y) || 1) / 2, theta: [], strata }, 4));
-    return two && this.grown(two);
+    return this.settled(layout, { logZeta: log(variance(y) || 1) / 2, theta: [], strata });
   }
 }
 
-export type FiniteFamily = "plain" | "membership" | "cure";
+export type FiniteFamily = "plain" | "finite";
 
 export const job: Job<{ family: FiniteFamily; data: Dataset; settings: AnalysisSettings }, Mode | undefined> = {
   module: "stratify/models/finite/search",
