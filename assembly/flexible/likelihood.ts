@@ -7,6 +7,8 @@ import { Baseline, Point } from "./baseline";
 
 /** An interval with a smaller half-width counts as its density times its width, where a difference would cancel. */
 const NARROW: f64 = 1e-7;
+/** The prior allows no steeper baseline. A wall could hold some events exactly, and no sampler gets off it again. */
+const STEEPEST: f64 = 100;
 
 @final
 export class FlexibleLikelihood extends Likelihood {
@@ -131,6 +133,8 @@ export class FlexibleLikelihood extends Likelihood {
   evaluate(parameters: StaticArray<f64>, gradient: StaticArray<f64>, pointwise: StaticArray<f64>): f64 {
     this.baseline.set(parameters);
     gradient.fill(0);
+    for (let cell = 0; cell < this.baseline.slopes.length; cell++)
+      if (!(this.baseline.slopes[cell] < STEEPEST)) return -Infinity;
     let total: f64 = 0;
     for (let row = 0; row < pointwise.length; row++) {
       this.beginRow(parameters, row);

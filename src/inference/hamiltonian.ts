@@ -35,15 +35,19 @@ export class HamiltonianChain {
     }
   }
 
-  /** One path of leapfrog steps, accepted or not. Returns the chance that it had. */
-  advance(): number {
+  /**
+   * One path of leapfrog steps, accepted or not. Returns the chance that it had. A path that is `stretch` times as long
+   * goes further along a slow direction than so many usual ones do.
+   */
+  advance(stretch = 1): number {
     const { target, factor, random, position: start } = this;
     const momentum = start.parameters.map(() => random.normal());
     const energy = dot(momentum, momentum) / 2 - start.logPosterior;
-    const length = PATH.shortest + (PATH.longest - PATH.shortest) * random.uniform();
+    const length = stretch * (PATH.shortest + (PATH.longest - PATH.shortest) * random.uniform());
     // Shorter steps now and then let the chain out of places where the posterior is sharper than usual.
-    const stepSize = this.stepSize * (0.6 + 0.6 * random.uniform());
-    const steps = Math.min(PATH.mostSteps, Math.ceil(length / stepSize));
+    const usualStep = this.stepSize * (0.6 + 0.6 * random.uniform());
+    const steps = Math.min(stretch * PATH.mostSteps, Math.ceil(length / usualStep));
+    const stepSize = stretch > 1 ? usualStep * (random.uniform() < 0.75 ? 0.7 : 0.2) : usualStep;
 
     const push = ({ gradient }: Position, time: number): void => {
       const force = solveLower(factor, gradient);

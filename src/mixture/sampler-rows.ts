@@ -1,5 +1,5 @@
 import type { Dataset } from "../survival/dataset.js";
-import { type Observation, observationAt } from "../survival/observation.js";
+import { locate, ROW_KINDS, type RowKind } from "../survival/observation.js";
 
 /** A data set's times as assembly/sampler/rows.ts takes them. */
 export interface SamplerRows {
@@ -11,26 +11,19 @@ export interface SamplerRows {
   starts: [number, number, number];
 }
 
-const [EXACT, INTERVAL, LEFT, RIGHT] = [0, 1, 2, 3];
-
-function encode(observation: Observation): { kind: number; y: number; half: number } {
-  if (observation.kind === "exact") return { kind: EXACT, y: observation.at, half: 0 };
-  if (observation.kind === "right-censored") return { kind: RIGHT, y: observation.lower, half: 0 };
-  const { lower, upper } = observation;
-  if (lower === -Infinity) return { kind: LEFT, y: upper, half: 0 };
-  return { kind: INTERVAL, y: (lower + upper) / 2, half: (upper - lower) / 2 };
-}
-
 /** Sorts the rows by kind, and the intervals from the narrowest to the widest. */
 export function samplerRows(data: Dataset): SamplerRows {
-  const rows = Array.from(data.y, (_, row) => ({ row, ...encode(observationAt(data, row)) }));
+  const rows = Array.from(data.y, (_, row) => {
+    const { kind, point, halfWidth } = locate(data, row);
+    return { row, rank: ROW_KINDS.indexOf(kind), point, halfWidth };
+  });
   // Widths are compared in single precision, so that the rounding of a change of unit does not reorder the rows.
-  rows.sort((a, b) => a.kind - b.kind || Math.fround(a.half) - Math.fround(b.half) || a.row - b.row);
-  const startOf = (first: number): number => rows.filter(({ kind }) => kind < first).length;
+  rows.sort((a, b) => a.rank - b.rank || Math.fround(a.halfWidth) - Math.fround(b.halfWidth) || a.row - b.row);
+  const startOf = (kind: RowKind): number => rows.filter(({ rank }) => rank < ROW_KINDS.indexOf(kind)).length;
   return {
     order: rows.map(({ row }) => row),
-    y: Float64Array.from(rows, ({ y }) => y),
-    halfWidths: Float64Array.from(rows, ({ half }) => half),
-    starts: [startOf(INTERVAL), startOf(LEFT), startOf(RIGHT)],
+    y: Float64Array.from(rows, ({ point }) => point),
+    halfWidths: Float64Array.from(rows, ({ halfWidth }) => halfWidth),
+    starts: [startOf("interval-censored"), startOf("left-censored"), startOf("right-censored")],
   };
 }

@@ -79,7 +79,7 @@ export function firstTemperedRound({ chains }: AnalysisSettings, n: number): Cha
   return { iterations: burnIn + sweeps, burnIn, thin: sweeps / drawsInRound(n, chains) };
 }
 
-/** The gradient sampler's draws are nearly independent. Of a given length it takes half, and no more than a usual round. */
+/** The gradient sampler's draws are nearly independent. Of a given length it takes half. */
 export function gradientLength({ stop, iterations, burnIn, chains }: AnalysisSettings, n: number) {
   const usual =
     2 * Math.floor(Math.max(GRADIENT.fewest, Math.min(GRADIENT.draws / chains, affordableDraws(n, chains))) / 2);
@@ -88,11 +88,18 @@ export function gradientLength({ stop, iterations, burnIn, chains }: AnalysisSet
   if (stop === "converged") {
     const { warmUp, mostSweeps, rowUpdates } = GRADIENT;
     const cap = Math.min(iterations, mostSweeps * (4 / chains), rowUpdates / n);
-    return { warmUp, heat: heatOf(usual), draws: usual, mostSweeps: Math.max(warmUp + 2 * usual, Math.floor(cap)) };
+    return {
+      warmUp,
+      heat: heatOf(usual),
+      draws: usual,
+      thin: 1,
+      mostSweeps: Math.max(warmUp + 2 * usual, Math.floor(cap)),
+    };
   }
   const warmUp = Math.max(GRADIENT.fewest, Math.min(GRADIENT.warmUp, Math.floor(burnIn / 2)));
   const draws = Math.max(GRADIENT.fewest, Math.min(usual, Math.floor((iterations - burnIn) / 2)));
-  return { warmUp, heat: heatOf(draws), draws, mostSweeps: warmUp + draws };
+  const thin = Math.max(1, Math.floor((iterations - burnIn) / 2 / draws));
+  return { warmUp, heat: heatOf(draws), draws, thin, mostSweeps: warmUp + draws * thin };
 }
 
 /** The settings for n rows, and a sentence for each default that n changed. Throws InputError. */

@@ -1,5 +1,6 @@
 // One whole analysis: the fit, its verdict, each stratum's inference, and what a reader must be told.
 import { InputError } from "../errors.js";
+import { levelsWithoutEvents } from "../input/eventless.js";
 import { expectedClusters } from "../mixture/expected-clusters.js";
 import { mean, sum } from "../numeric/summaries.js";
 import type { StratifyOptions } from "../settings/options.js";
@@ -18,7 +19,7 @@ import { type AnalysisSettings, plan, tunesGibbs } from "./plan.js";
 import { finite } from "./posterior.js";
 import type { OnProgress } from "./progress.js";
 import { type Sampled, sample } from "./sampling.js";
-import { effectOf, levelsWithoutEvents } from "./strata/coefficients.js";
+import { effectOf } from "./strata/coefficients.js";
 import { cohortSurvival, profileOf } from "./strata/cohort.js";
 import { membershipsOf } from "./strata/memberships.js";
 import { observedSurvival } from "./strata/observed.js";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { levelsWithoutEvents } from "../../src/input/eventless.js";
 import { plan } from "../../src/stratify/plan.js";
-import { levelsWithoutEvents } from "../../src/stratify/strata/coefficients.js";
 import { medianOverRows } from "../../src/stratify/strata/refit.js";
 import { refitStrata } from "../../src/stratify/strata/strata.js";
 import { Threads } from "../../src/stratify/threads.js";

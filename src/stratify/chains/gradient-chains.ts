@@ -36,6 +36,8 @@ export interface Paths {
   acceptance: number;
 }
 
+/** Sweeps between two kept draws are joined into paths of at most so many. */
+const LONGEST_PATH = 4;
 /** The rows are scored by so many draws, or by as few as give so many draws × rows. */
 const SCORING = { draws: 600, rowDraws: 1e7, fewest: 200 };
 
@@ -60,9 +62,10 @@ export function chainJob<Own extends Start>(
       chain.warmUp(warmUp, onSweep);
       const paths: Paths = { draws: [], traces: [[]], acceptance: 0 };
       for (let draw = 0; draw < count; draw++) {
-        for (let path = 0; path < thin; path++) {
-          paths.acceptance += chain.advance() / (count * thin);
-          onSweep();
+        for (let left = thin; left > 0; left -= LONGEST_PATH) {
+          const stretch = Math.min(left, LONGEST_PATH);
+          paths.acceptance += (chain.advance(stretch) * stretch) / (count * thin);
+          for (let sweep = 0; sweep < stretch; sweep++) onSweep();
         }
         paths.draws.push(chain.position.parameters);
         paths.traces[0].push(chain.position.logLikelihood);
@@ -72,7 +75,7 @@ export function chainJob<Own extends Start>(
   };
 }
 
-/** A sweep here is one path of the gradient sampler. */
+/** A sweep here is one path of the gradient sampler, of the usual length. */
 export class GradientChains<Own extends Start> implements Rounds {
   /** Each chain's draws since its warm-up, one in `thin`. */
   kept: Paths[] = [];
@@ -83,7 +86,7 @@ export class GradientChains<Own extends Start> implements Rounds {
   readonly pace = new Pace(1);
   private readonly id: string;
   private readonly plan: ReturnType<typeof gradientLength>;
-  private thin = 1;
+  private thin: number;
 
   constructor(
     private readonly name: string,
@@ -96,6 +99,7 @@ export class GradientChains<Own extends Start> implements Rounds {
   ) {
     this.id = uniqueId(name);
     this.plan = gradientLength(settings, data.y.length);
+    this.thin = this.plan.thin;
     this.mostSweeps = this.plan.mostSweeps;
     this.isOpenEnded = settings.stop === "converged";
   }

@@ -18,8 +18,10 @@ export interface Grouping {
   count: number;
   /** Another count that is nearly as likely, if any is. */
   rivalCount?: number;
-  /** The share of the doubt about a row's stratum, given its covariates, that its time removes. */
+  /** The share of the doubt about a row's stratum that its time removes, beyond what its covariates do. */
   distinctness: number;
+  /** Whether it could imitate almost any one population, so that to equal the flexible one shows nothing. */
+  isImitator?: boolean;
 }
 
 /** Each row's leave-one-out log score, and how many of those are imprecise. */

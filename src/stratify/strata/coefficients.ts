@@ -1,6 +1,4 @@
 import { exp } from "../../numeric/elementary.js";
-import { extent } from "../../numeric/summaries.js";
-import { covariateColumn, type Dataset } from "../../survival/dataset.js";
 import { finite, type Interval } from "../posterior.js";
 
 /** A covariate in its own units is `baseline + scale` × the value that was fitted. Unstandardised, they are 0 and 1. */
@@ -44,20 +42,4 @@ export function inOwnUnits<T extends { mu: number; theta: number[] }>(
     theta,
     mu: theta.reduce((mu, coefficient, l) => mu + coefficient * covariates[l].baseline, cluster.mu),
   };
-}
-
-/** For each covariate, whether it compares two levels of which one has no event. A dummy compares its level with its factor's reference. */
-export function levelsWithoutEvents(data: Dataset): boolean[] {
-  const columns = data.covariates.map((_, l) => covariateColumn(data, l));
-  const least = columns.map((column) => extent(column)[0]);
-  const factors = data.covariates.map((name, l) => (name.includes("=") ? name.split("=")[0] : l));
-  const hasEvent = (isOfLevel: (row: number) => boolean): boolean =>
-    data.event.some((happened, row) => happened && isOfLevel(row));
-  return columns.map((column, l) => {
-    if (new Set(column).size !== 2) return false;
-    const siblings = [...columns.keys()].filter((k) => factors[k] === factors[l]);
-    const isReference = (row: number): boolean => siblings.every((k) => columns[k][row] === least[k]);
-    const hasReference = column.some((_, row) => isReference(row));
-    return !hasEvent((row) => column[row] !== least[l]) || (hasReference && !hasEvent(isReference));
-  });
 }

@@ -48,9 +48,10 @@ export function isInPlay({ overPlain, overFlexible }: Contender, nudge: Nudge = 
 
 export function gradeOf(contender: Contender, nudge: Nudge = 0): Evidence {
   if (!isInPlay(contender, nudge)) return "none";
-  const { count, distinctness } = contender.grouping();
+  const { count, distinctness, isImitator } = contender.grouping();
   const isDistinct = (least: number): boolean => count > 1 && distinctness + nudge * DISTINCTNESS_MARGIN >= least;
   if (beats(contender.overFlexible, nudge) && isDistinct(LEAST_DISTINCTNESS.beating)) return "strong";
+  if (isImitator) return "none";
   const isAhead = nudged(contender.overFlexible, nudge) > 0;
   return isDistinct(isAhead ? LEAST_DISTINCTNESS.ahead : LEAST_DISTINCTNESS.behind) ? "suggestive" : "none";
 }

@@ -74,14 +74,18 @@ export class FiniteModel implements StrataModel {
     return this.known;
   }
 
-  get title(): string {
-    const { layout } = this.start;
-    if (this.hasCure) return "strata of which one is cured";
+  /** Whether some covariate clearly has an effect on membership. */
+  private get hasClearOdds(): boolean {
     const { draws } = this.chains;
-    const odds = placesOf(layout).strata.flatMap((places) => indicesOf(places.odds));
-    if (odds.some((place) => isClearOfZero(draws.map((parameters) => parameters[place]))))
-      return "strata whose shares depend on the covariates";
-    return titleOf(this.kind, this.data) + (this.count > 1 && !this.data.entry ? ", as a finite mixture" : "");
+    const odds = placesOf(this.start.layout).strata.flatMap((places) => indicesOf(places.odds));
+    return odds.some((place) => isClearOfZero(draws.map((parameters) => parameters[place])));
+  }
+
+  get title(): string {
+    if (this.hasCure) return "strata, one of them cured";
+    if (this.hasClearOdds) return "strata whose shares depend on the covariates";
+    const title = titleOf(this.kind, this.data);
+    return this.count > 1 ? `${title} (finite mixture)` : title;
   }
 
   /** There is one way to estimate its strata and their intervals, whatever was planned. */
@@ -135,7 +139,11 @@ export class FiniteModel implements StrataModel {
 
   grouping(): Grouping {
     const { before, after } = this.memberships;
-    return { count: this.likeliest().memberships.length, distinctness: distinctnessOf(after, before) };
+    return {
+      count: this.likeliest().memberships.length,
+      distinctness: distinctnessOf(after, before),
+      isImitator: this.hasClearOdds && !this.hasCure,
+    };
   }
 
   /** One chain's draws, each with labels from their law given its parameters. */

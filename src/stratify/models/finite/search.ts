@@ -1,5 +1,6 @@
 // Chooses a finite mixture for a data set: its number of strata, their kernels, and whether their effects differ.
 import { exp, log } from "../../../numeric/elementary.js";
+import { dot } from "../../../numeric/linear.js";
 import { Random } from "../../../numeric/random.js";
 import { mean, sum, variance } from "../../../numeric/summaries.js";
 import type { Dataset } from "../../../survival/dataset.js";
@@ -19,6 +20,8 @@ const WORTH_ADDING = 3;
 const WORTH_SAMPLING = -3;
 /** Of the rows that reach the end of follow-up, a cured stratum must hold this share. */
 const LEAST_CURED = 0.8;
+/** A stratum in which a smaller share has the event is as good as cured. */
+const RARE_EVENTS = 0.1;
 
 /** The two halves of a stratum, some way apart in time, and in each effect by so much. */
 function halvesOf(whole: Part, apart: number, effects: number[]): Part[] {
@@ -153,8 +156,15 @@ class Search {
     const cures = this.plateau.isShown ? [this.fromPlateau(), uncured && this.withLongestCured(uncured)] : [];
     const found = cures.filter((mode) => mode !== undefined);
     const cured = found.length > 0 ? this.grown(highest(found)) : undefined;
-    const best = cured && !(uncured && uncured.height > cured.height + WORTH_ADDING) ? cured : uncured;
+    const isOutdone = cured && uncured && uncured.height > cured.height + WORTH_ADDING && !this.hidesCure(uncured);
+    const best = isOutdone ? uncured : (cured ?? uncured);
     return best && this.simplified(best);
+  }
+
+  /** Whether a stratum hardly ever has the event. Its effects can then be bent at will to hold a few odd rows. */
+  private hidesCure({ layout, mode }: Mode): boolean {
+    const { after } = this.finder.likelihoodOf(layout).memberships(mode);
+    return after.some((chances) => dot(chances, this.data.event) < RARE_EVENTS * sum(chances));
   }
 
   /** The same mixture, but that the stratum which lives longest is cured. */

@@ -1,11 +1,13 @@
 // What the flexible population found. Its terms on the hazard and on time can stand in for each other, so effects are
 // read from the hazards that its draws give, with the other covariates at their means.
+
+import { levelsWithoutEvents } from "../../../input/eventless.js";
 import { exp, log } from "../../../numeric/elementary.js";
 import { dot } from "../../../numeric/linear.js";
 import { evenlySpaced, isClearOfZero, mean, quantiles, rounded, spaced } from "../../../numeric/summaries.js";
 import { covariateColumn, type Dataset } from "../../../survival/dataset.js";
 import { type Interval, tails } from "../../posterior.js";
-import { type CovariateScale, levelsWithoutEvents } from "../../strata/coefficients.js";
+import type { CovariateScale } from "../../strata/coefficients.js";
 import type { FlexibleModel } from "./family.js";
 import { FlexibleLaw } from "./law.js";
 import { curveColumns, Frame } from "./layout.js";
