@@ -6,6 +6,13 @@ import type { Observation } from "./observation.js";
 export const kernelNames = ["weibull", "loglogistic", "lognormal"] as const;
 export type KernelName = (typeof kernelNames)[number];
 
+/** Each kernel's name in a sentence. */
+export const kernelWords: Record<KernelName, string> = {
+  weibull: "Weibull",
+  loglogistic: "log-logistic",
+  lognormal: "log-normal",
+};
+
 /** The law of z = (y − μ + θ′x) / ζ, with mean 0 and variance 1, in its natural variable w = slope × z + shift. */
 export interface Kernel {
   slope: number;

@@ -2,13 +2,12 @@
 import { rounded } from "../../numeric/summaries.js";
 import { keptDraws } from "../../settings/rules.js";
 import type { Analysis } from "../../stratify/analysis.js";
+import { type KernelName, kernelWords } from "../../survival/kernels.js";
 import { counted, withCommas } from "../../text.js";
 import { isOnePopulation, isRefitted } from "./subject.js";
 
-const KERNELS: Record<string, string> = { weibull: "Weibull", loglogistic: "log-logistic", lognormal: "log-normal" };
-
 /** A kernel's name as it is written in a sentence. */
-export const kernelInWords = (kernel: string): string => KERNELS[kernel] ?? kernel;
+export const kernelInWords = (kernel: string): string => kernelWords[kernel as KernelName] ?? kernel;
 
 /** What the reported partition is called. Only one that minimises a loss is optimal. */
 export function partitionName({ settings }: Analysis): string {

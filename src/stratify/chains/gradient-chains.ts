@@ -1,12 +1,11 @@
 // The chains of a model that has a gradient. They run for a given length, or in rounds until they converge.
 import { HamiltonianChain } from "../../inference/hamiltonian.js";
-import { Target } from "../../inference/target.js";
+import { type Likelihood, Target } from "../../inference/target.js";
 import { Random } from "../../numeric/random.js";
 import { evenlySpaced } from "../../numeric/summaries.js";
 import type { ChainLength } from "../../settings/rules.js";
 import type { Dataset } from "../../survival/dataset.js";
 import { Interrupted } from "../job.js";
-import type { EngineLikelihood } from "../models/engine-likelihood.js";
 import { type RowScores, scoreRows } from "../models/family.js";
 import { type AnalysisSettings, chainSeed, gradientLength } from "../plan.js";
 import { type Job, type Threads, uniqueId } from "../threads.js";
@@ -47,7 +46,7 @@ const STAND_IN = { chains: 1, warmUp: 8, draws: 20, thin: 1 };
 /** The job that runs one chain of a family for one round. */
 export function chainJob<Own extends Start>(
   module: string,
-  likelihoodOf: (data: Dataset, start: Own) => EngineLikelihood,
+  likelihoodOf: (data: Dataset, start: Own) => Likelihood,
 ): Job<Task<Own>, Paths> {
   return {
     module,
@@ -140,7 +139,7 @@ export class GradientChains<Own extends Start> implements Rounds {
     return extentOf(this, sweeps);
   }
 
-  rowScores(likelihood: EngineLikelihood): RowScores {
+  rowScores(likelihood: { pointwise(parameters: Float64Array): Float64Array }): RowScores {
     const n = this.data.y.length;
     const draws = evenlySpaced(this.draws, Math.max(SCORING.fewest, Math.min(SCORING.draws, SCORING.rowDraws / n) | 0));
     const pointwise = new Float32Array(draws.length * n);

@@ -2,16 +2,10 @@
 import { rounded } from "../../numeric/summaries.js";
 import type { Marginal } from "../../survival/covariate-law.js";
 import { allStrata, type Generator, hasMembershipModel, sharesOf, type TrueStratum } from "../../survival/generator.js";
-import type { KernelName } from "../../survival/kernels.js";
+import { kernelWords } from "../../survival/kernels.js";
 import { pilotOfGenerator } from "../../survival/pilot.js";
 import { counted, listed, percent } from "../../text.js";
 import { type DataSettings, mechanismOf } from "./simulate.js";
-
-const kernelWords: Record<KernelName, string> = {
-  weibull: "Weibull",
-  loglogistic: "log-logistic",
-  lognormal: "log-normal",
-};
 
 const shown = (value: number): string => String(rounded(value, 6)).replace(/^-/, "−");
 

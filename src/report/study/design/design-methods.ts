@@ -5,7 +5,8 @@ import type { Level } from "../../../settings/setting.js";
 import { defaults, fitSettingNames, type SettingName, settingTable } from "../../../settings/table.js";
 import type { StoredCell } from "../../../store/stored-study.js";
 import { levelsOn } from "../../../study/grid/levels.js";
-import { listed, withCommas } from "../../../text.js";
+import { kernelNames, kernelWords } from "../../../survival/kernels.js";
+import { either, listed, withCommas } from "../../../text.js";
 import { type Block, list, text } from "../../page/document.js";
 import type { Names } from "../names.js";
 import type { Page } from "../page.js";
@@ -26,11 +27,11 @@ const MEANINGS: Record<string, string> = {
   "model=M0": "The covariates have no effect.",
   "model=M1": "The covariates have one effect, common to all clusters.",
   "model=M2": "The covariates have an effect of their own in each cluster.",
-  "kernel=weibull": "The times in a cluster are Weibull.",
-  "kernel=loglogistic": "The times in a cluster are log-logistic.",
-  "kernel=lognormal": "The times in a cluster are log-normal.",
+  ...Object.fromEntries(
+    kernelNames.map((name) => [`kernel=${name}`, `The times in a cluster are ${kernelWords[name]}.`]),
+  ),
   "kernel=all": "Every kernel is fitted, and the one with the best log pseudo-marginal likelihood (LPML) is kept.",
-  "kernel=mixed": "Each cluster has a law of its own for its times: Weibull, log-logistic or log-normal.",
+  "kernel=mixed": `Each cluster has a law of its own for its times: ${either(Object.values(kernelWords))}.`,
   "prior=nig": "The clusters come from a normalised inverse Gaussian process.",
   "prior=dp": "The clusters come from a Dirichlet process.",
   "prior=py": "The clusters come from a Pitman–Yor process.",
