@@ -1,7 +1,7 @@
 // The WebAssembly module's exports. src/numeric/wasm.ts declares their types.
 export * from "./finite";
 export * from "./flexible";
-export { createPredictor, createTimes, estimateInformation, evaluateLikelihood } from "./inference/likelihood";
+export * from "./inference";
 export { startJointMoves, startTempering } from "./joint/move";
 export {
   kernelLogCdf,

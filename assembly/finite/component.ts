@@ -1,7 +1,8 @@
 // One stratum of a finite mixture, and what it makes of one row.
+
+import { Terms } from "../inference/terms";
 import { Kernel, KernelPoint } from "../kernels/kernel";
 import { exp } from "../numeric/elementary";
-import { Predictor } from "../numeric/vectors";
 
 /** ζ is this plus the exponential of its parameters, so that tied times cannot take it to zero. */
 const LEAST_ZETA: f64 = 1e-4;
@@ -13,6 +14,8 @@ export class Component {
   private readonly lower: KernelPoint = new KernelPoint();
   private readonly upper: KernelPoint = new KernelPoint();
   mu: f64 = 0;
+  /** Its odds against the reference at the covariates' means. */
+  odds: f64 = 1;
   /** The rate at which w grows with y, and the derivative of its log in the parameters of ζ. */
   rate: f64 = 0;
   logRateByParameter: f64 = 0;
@@ -35,13 +38,14 @@ export class Component {
     /** The place of its μ among the parameters. Its own part of log ζ and its log odds follow. */
     readonly start: i32,
     /** Its departures from the common effects, and the covariates' effects on its log odds. */
-    readonly onTime: Predictor,
-    readonly onOdds: Predictor,
+    readonly onTime: Terms,
+    readonly onOdds: Terms,
   ) {}
 
-  set(mu: f64, logZeta: f64): void {
+  set(mu: f64, logZeta: f64, logOdds: f64): void {
     const zeta = LEAST_ZETA + exp(logZeta);
     this.mu = mu;
+    this.odds = exp(logOdds);
     this.rate = this.kernel.slope / zeta;
     this.logRateByParameter = LEAST_ZETA / zeta - 1;
   }

@@ -1,17 +1,21 @@
 // What src/stratify/models/finite/likelihood.ts calls.
 import { Times } from "../inference/likelihood";
+import { Terms } from "../inference/terms";
 import { kernels } from "../kernels";
-import { Predictor } from "../numeric/vectors";
 import { Component } from "./component";
 import { FiniteLikelihood } from "./likelihood";
 
 /** A negative kernel makes a cured stratum. */
-export function createComponent(kernel: i32, start: i32, onTime: Predictor, onOdds: Predictor): Component {
+export function createComponent(kernel: i32, start: i32, onTime: Terms, onOdds: Terms): Component {
   return new Component(kernels[max(0, kernel)], kernel < 0, start, onTime, onOdds);
 }
 
-export function createFinite(times: Times, onTime: Predictor, components: StaticArray<Component>): FiniteLikelihood {
-  return new FiniteLikelihood(times, onTime, components);
+export function createFinite(
+  times: Times,
+  terms: StaticArray<Terms>,
+  components: StaticArray<Component>,
+): FiniteLikelihood {
+  return new FiniteLikelihood(times, terms, components);
 }
 
 export function finiteMemberships(

@@ -1,13 +1,13 @@
 // The log likelihood of a finite mixture with its labels summed out. docs/model.md has the model, and
 // src/stratify/models/finite/layout.ts the order of its parameters.
 import { Likelihood, Times } from "../inference/likelihood";
-import { exp, log } from "../numeric/elementary";
-import { addOuterProduct, Predictor } from "../numeric/vectors";
+import { BLOCK_ROWS, Terms } from "../inference/terms";
+import { log } from "../numeric/elementary";
 import { Component } from "./component";
 
 /** A row whose likelihood underflows counts with this one, and pulls on no parameter. */
 const LEAST_LIKELIHOOD: f64 = 1e-280;
-const LARGEST_LOG_ODDS: f64 = 200;
+const LARGEST_ODDS: f64 = 1e100;
 
 @final
 export class FiniteLikelihood extends Likelihood {
@@ -15,40 +15,54 @@ export class FiniteLikelihood extends Likelihood {
   private seen: f64 = 0;
   private entered: f64 = 0;
 
-  /** Parameter 0 is the common part of log ζ. The first stratum is the reference, and has no parameter but its μ. */
+  private readonly onTime: Terms;
+
+  /**
+   * Parameter 0 is the common part of log ζ. The first stratum is the reference, and has no parameter but its μ. `terms` has
+   * the common effects, and then those of the other strata.
+   */
   constructor(
-    private readonly times: Times,
-    private readonly onTime: Predictor,
+    times: Times,
+    terms: StaticArray<Terms>,
     private readonly components: StaticArray<Component>,
   ) {
-    super();
+    super(times, terms);
+    this.onTime = terms[0];
   }
 
-  private set(parameters: StaticArray<f64>): void {
-    for (let k = 0; k < this.components.length; k++) {
-      const component = this.components[k];
-      component.set(parameters[component.start], parameters[0] + (k > 0 ? parameters[component.start + 1] : 0));
+  protected set(parameters: StaticArray<f64>): bool {
+    this.components[0].set(parameters[this.components[0].start], parameters[0], 0);
+    for (let k = 1; k < this.components.length; k++) {
+      const start = this.components[k].start;
+      this.components[k].set(parameters[start], parameters[0] + parameters[start + 1], parameters[start + 2]);
     }
+    return true;
+  }
+
+  protected beginBlock(first: i32, parameters: StaticArray<f64>): void {
+    super.beginBlock(first, parameters);
+    for (let k = 1; k < this.components.length; k++) this.components[k].onOdds.exponentiate();
   }
 
   /** Lets every stratum see a row. Returns whether its likelihood can be told from 0. */
-  private seeRow(parameters: StaticArray<f64>, row: i32): bool {
+  private seeRow(row: i32): bool {
     const times = this.times;
     const y = times.y[row];
     const entry = times.entries[row];
-    const common = this.onTime.valueIn(row, parameters);
+    const place = row & (BLOCK_ROWS - 1);
+    const common = this.onTime.values[place];
     let seen: f64 = 0;
     let entered: f64 = 0;
     for (let k = 0; k < this.components.length; k++) {
       const component = this.components[k];
       if (k > 0) {
-        const logOdds = parameters[component.start + 2] + component.onOdds.valueIn(row, parameters);
-        component.weight = exp(logOdds < LARGEST_LOG_ODDS ? logOdds : LARGEST_LOG_ODDS);
+        const odds = component.odds * component.onOdds.factors[place];
+        component.weight = odds < LARGEST_ODDS ? odds : LARGEST_ODDS;
       }
       if (component.isCured) {
         component.seen = f64(row >= times.firstRight);
       } else {
-        component.mean = component.mu - common - component.onTime.valueIn(row, parameters);
+        component.mean = component.mu - common - component.onTime.values[place];
         if (row >= times.firstLeft) component.seeCensored(y, row < times.firstRight);
         else component.seeEvent(y, times.halfWidths[row]);
         if (entry > -Infinity) component.seeEntry(entry);
@@ -64,6 +78,7 @@ export class FiniteLikelihood extends Likelihood {
 
   /** Adds the current row's part of the gradient. */
   private addRow(row: i32, gradient: StaticArray<f64>): void {
+    const place = row & (BLOCK_ROWS - 1);
     const perSeen = 1 / this.seen;
     const perEntered = 1 / this.entered;
     let byCommon: f64 = 0;
@@ -75,7 +90,7 @@ export class FiniteLikelihood extends Likelihood {
       if (k > 0) {
         const byLogOdds = above * component.seen - below * component.entered;
         gradient[start + 2] += byLogOdds;
-        component.onOdds.addGradient(row, byLogOdds, gradient);
+        component.onOdds.derivatives[place] = byLogOdds;
       }
       if (component.isCured) continue;
 
@@ -83,37 +98,24 @@ export class FiniteLikelihood extends Likelihood {
       const byEffect = component.rate * (above * component.seenByW - below * component.enteredByW);
       const byLogRate = above * component.seenByLogRate - below * component.enteredByLogRate;
       byCommon += byEffect;
-      component.onTime.addGradient(row, byEffect, gradient);
+      component.onTime.derivatives[place] = byEffect;
       gradient[start] -= byEffect;
       gradient[0] += byLogRate * component.logRateByParameter;
       if (k > 0) gradient[start + 1] += byLogRate * component.logRateByParameter;
     }
-    this.onTime.addGradient(row, byCommon, gradient);
+    this.onTime.derivatives[place] = byCommon;
   }
 
-  evaluate(parameters: StaticArray<f64>, gradient: StaticArray<f64>, pointwise: StaticArray<f64>): f64 {
-    this.set(parameters);
-    gradient.fill(0);
-    let total: f64 = 0;
-    for (let row = 0; row < pointwise.length; row++) {
-      const isPossible = this.seeRow(parameters, row);
-      if (isPossible) this.addRow(row, gradient);
-      pointwise[row] = log(isPossible ? this.seen / this.entered : LEAST_LIKELIHOOD);
-      total += pointwise[row];
-    }
-    return total;
+  protected addBlock(first: i32, end: i32, gradient: StaticArray<f64>, pointwise: StaticArray<f64>): void {
+    for (let row = first; row < end; row++)
+      pointwise[row] = log(this.inform(row, gradient) ? this.seen / this.entered : LEAST_LIKELIHOOD);
   }
 
-  /** The sum of gg′, where g is a row's gradient. */
-  information(parameters: StaticArray<f64>, stride: i32, scratch: StaticArray<f64>, matrix: StaticArray<f64>): void {
-    this.set(parameters);
-    matrix.fill(0);
-    for (let row = 0; row < this.times.y.length; row += stride) {
-      if (!this.seeRow(parameters, row)) continue;
-      scratch.fill(0);
-      this.addRow(row, scratch);
-      addOuterProduct(matrix, scratch);
-    }
+  /** The row's own gradient. */
+  protected inform(row: i32, vector: StaticArray<f64>): bool {
+    const isPossible = this.seeRow(row);
+    if (isPossible) this.addRow(row, vector);
+    return isPossible;
   }
 
   /** For each stratum in turn, each row's probability of it: before its time is seen, and after. */
@@ -121,7 +123,8 @@ export class FiniteLikelihood extends Likelihood {
     this.set(parameters);
     const n = this.times.y.length;
     for (let row = 0; row < n; row++) {
-      const isPossible = this.seeRow(parameters, row);
+      if (row % BLOCK_ROWS === 0) this.beginBlock(row, parameters);
+      const isPossible = this.seeRow(row);
       for (let k = 0; k < this.components.length; k++) {
         const component = this.components[k];
         const chance = this.entered > 0 ? (component.weight * component.entered) / this.entered : f64(k === 0);

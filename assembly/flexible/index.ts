@@ -1,6 +1,6 @@
 // What src/stratify/models/flexible/likelihood.ts calls.
 import { Times } from "../inference/likelihood";
-import { Predictor } from "../numeric/vectors";
+import { Terms } from "../inference/terms";
 import { Baseline } from "./baseline";
 import { FlexibleLikelihood } from "./likelihood";
 
@@ -11,11 +11,8 @@ export function createBaseline(start: f64, width: f64, cells: i32, shapes: Stati
 export function createFlexible(
   times: Times,
   baseline: Baseline,
-  onHazard: Predictor,
-  onTime: Predictor,
-  onSpread: Predictor,
-  onLate: Predictor,
+  terms: StaticArray<Terms>,
   cut: f64,
 ): FlexibleLikelihood {
-  return new FlexibleLikelihood(times, baseline, onHazard, onTime, onSpread, onLate, cut);
+  return new FlexibleLikelihood(times, baseline, terms, cut);
 }

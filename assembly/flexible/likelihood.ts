@@ -1,12 +1,12 @@
 // The flexible population's log likelihood, with its gradient and its information. docs/model.md has the model, and
 // src/stratify/models/flexible/layout.ts the order of its parameters.
 import { Likelihood, Times } from "../inference/likelihood";
+import { BLOCK_ROWS, Terms } from "../inference/terms";
 import { exp, log, log1mexp } from "../numeric/elementary";
-import { addOuterProduct, Predictor } from "../numeric/vectors";
 import { Baseline, Point } from "./baseline";
 
-/** An interval with a smaller half-width counts as its density times its width, where a difference would cancel. */
-const NARROW: f64 = 1e-7;
+/** An interval with a smaller half-width counts as its density times its width, to within about a millionth. */
+const NARROW: f64 = 1e-3;
 /** The prior allows no steeper baseline. A wall could hold some events exactly, and no sampler gets off it again. */
 const STEEPEST: f64 = 100;
 
@@ -27,31 +27,52 @@ export class FlexibleLikelihood extends Likelihood {
   private byShift: f64 = 0;
   private bySpread: f64 = 0;
   private byLate: f64 = 0;
+  private isTabulated: bool = false;
 
+  private readonly onHazard: Terms;
+  private readonly onTime: Terms;
+  private readonly onSpread: Terms;
+  private readonly onLate: Terms;
+
+  /** `terms` has those four, in that order. */
   constructor(
-    private readonly times: Times,
+    times: Times,
     private readonly baseline: Baseline,
-    private readonly onHazard: Predictor,
-    private readonly onTime: Predictor,
-    private readonly onSpread: Predictor,
-    private readonly onLate: Predictor,
+    terms: StaticArray<Terms>,
     private readonly cut: f64,
   ) {
-    super();
+    super(times, terms);
+    this.onHazard = terms[0];
+    this.onTime = terms[1];
+    this.onSpread = terms[2];
+    this.onLate = terms[3];
   }
 
-  private beginRow(parameters: StaticArray<f64>, row: i32): void {
-    const logRisk = this.onHazard.valueIn(row, parameters);
-    const logStretch = this.onSpread.valueIn(row, parameters);
-    this.risk = exp(logRisk);
-    this.shift = this.onTime.valueIn(row, parameters);
-    this.stretch = exp(logStretch);
-    this.logFactor = logRisk + logStretch;
+  protected set(parameters: StaticArray<f64>): bool {
+    this.baseline.set(parameters);
+    this.isTabulated = false;
+    for (let cell = 0; cell < this.baseline.slopes.length; cell++)
+      if (!(this.baseline.slopes[cell] < STEEPEST)) return false;
+    return true;
+  }
+
+  protected beginBlock(first: i32, parameters: StaticArray<f64>): void {
+    super.beginBlock(first, parameters);
+    this.onHazard.exponentiate();
+    this.onSpread.exponentiate();
+    this.onLate.exponentiate();
+  }
+
+  private beginRow(row: i32): void {
+    const place = row & (BLOCK_ROWS - 1);
+    this.risk = this.onHazard.factors[place];
+    this.shift = this.onTime.values[place];
+    this.stretch = this.onSpread.factors[place];
+    this.logFactor = this.onHazard.values[place] + this.onSpread.values[place];
     this.byHazard = this.byShift = this.bySpread = this.byLate = 0;
     if (this.times.y[row] + this.times.halfWidths[row] <= this.cut) return;
-    const logLateRisk = this.onLate.valueIn(row, parameters);
-    this.lateRisk = exp(logLateRisk);
-    if (this.times.y[row] > this.cut) this.logFactor += logLateRisk;
+    this.lateRisk = this.onLate.factors[place];
+    if (this.times.y[row] > this.cut) this.logFactor += this.onLate.values[place];
     this.baseline.evaluate(this.atCut, (this.cut + this.shift) * this.stretch);
   }
 
@@ -92,11 +113,12 @@ export class FlexibleLikelihood extends Likelihood {
     if (y > this.cut) this.byLate += 1;
   }
 
-  private addPredictors(row: i32, gradient: StaticArray<f64>): void {
-    this.onHazard.addGradient(row, this.byHazard, gradient);
-    this.onTime.addGradient(row, this.byShift, gradient);
-    this.onSpread.addGradient(row, this.bySpread, gradient);
-    if (this.byLate !== 0) this.onLate.addGradient(row, this.byLate, gradient);
+  private endRow(row: i32): void {
+    const place = row & (BLOCK_ROWS - 1);
+    this.onHazard.derivatives[place] = this.byHazard;
+    this.onTime.derivatives[place] = this.byShift;
+    this.onSpread.derivatives[place] = this.bySpread;
+    this.onLate.derivatives[place] = this.byLate;
   }
 
   private logSurvival(y: f64): f64 {
@@ -130,44 +152,37 @@ export class FlexibleLikelihood extends Likelihood {
     return logChance - before;
   }
 
-  evaluate(parameters: StaticArray<f64>, gradient: StaticArray<f64>, pointwise: StaticArray<f64>): f64 {
-    this.baseline.set(parameters);
-    gradient.fill(0);
-    for (let cell = 0; cell < this.baseline.slopes.length; cell++)
-      if (!(this.baseline.slopes[cell] < STEEPEST)) return -Infinity;
-    let total: f64 = 0;
-    for (let row = 0; row < pointwise.length; row++) {
-      this.beginRow(parameters, row);
-      const y = this.times.y[row];
-      const half = this.times.halfWidths[row];
+  protected addBlock(first: i32, end: i32, _gradient: StaticArray<f64>, pointwise: StaticArray<f64>): void {
+    const times = this.times;
+    for (let row = first; row < end; row++) {
+      this.beginRow(row);
+      const y = times.y[row];
+      const half = times.halfWidths[row];
       let value: f64;
-      if (row >= this.times.firstRight) value = this.logSurvival(y);
-      else if (row >= this.times.firstLeft) value = this.logInterval(-Infinity, y);
+      if (row >= times.firstRight) value = this.logSurvival(y);
+      else if (row >= times.firstLeft) value = this.logInterval(-Infinity, y);
       else if (half > NARROW) value = this.logInterval(y - half, y + half);
       else value = this.logDensity(y) + (half > 0 ? log(2 * half) : 0);
-      if (this.times.entries[row] > -Infinity) value += this.hazardBeforeEntry(this.times.entries[row]);
+      if (times.entries[row] > -Infinity) value += this.hazardBeforeEntry(times.entries[row]);
       pointwise[row] = value;
-      total += value;
-      this.addPredictors(row, gradient);
+      this.endRow(row);
     }
-    this.baseline.addGradient(gradient);
-    return total;
   }
 
-  /** The sum over the events of gg′, where g is the gradient of the log hazard, as for any counting process. */
-  information(parameters: StaticArray<f64>, stride: i32, scratch: StaticArray<f64>, matrix: StaticArray<f64>): void {
-    this.baseline.set(parameters);
-    this.baseline.tabulateGradients();
-    matrix.fill(0);
-    const point = this.lower;
-    for (let row = 0; row < this.times.firstRight; row += stride) {
-      this.beginRow(parameters, row);
-      this.cumulativeAt(point, this.times.y[row]);
-      scratch.fill(0);
-      this.baseline.writeLogHazardGradient(point, scratch);
-      this.addLogHazard(point, this.times.y[row]);
-      this.addPredictors(row, scratch);
-      addOuterProduct(matrix, scratch);
-    }
+  protected finish(gradient: StaticArray<f64>): void {
+    this.baseline.addGradient(gradient);
+  }
+
+  /** The gradient of an event's log hazard, as for any counting process. */
+  protected inform(row: i32, vector: StaticArray<f64>): bool {
+    if (row >= this.times.firstRight) return false;
+    if (!this.isTabulated) this.baseline.tabulateGradients();
+    this.isTabulated = true;
+    this.beginRow(row);
+    this.cumulativeAt(this.lower, this.times.y[row]);
+    this.baseline.writeLogHazardGradient(this.lower, vector);
+    this.addLogHazard(this.lower, this.times.y[row]);
+    this.endRow(row);
+    return true;
   }
 }

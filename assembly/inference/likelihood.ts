@@ -1,6 +1,7 @@
-// What every model with a gradient has in common. src/stratify/models/engine-likelihood.ts calls it, and is handed each
-// object as its address.
-import { Predictor } from "../numeric/vectors";
+// What every model with a gradient has in common: the walk over the rows, block by block. src/stratify/models/
+// engine-likelihood.ts calls it, and is handed each object as its address.
+import { addOuterProduct } from "../numeric/vectors";
+import { BLOCK_ROWS, Terms } from "./terms";
 
 /** Standardised log times, in the order of assembly/sampler/rows.ts: exact, interval, left-censored, right-censored. */
 @final
@@ -16,46 +17,57 @@ export class Times {
 }
 
 export abstract class Likelihood {
+  constructor(
+    protected readonly times: Times,
+    /** All its linear predictors. */
+    private readonly terms: StaticArray<Terms>,
+  ) {}
+
+  /** Takes new parameters. Returns false if the prior rules them out. */
+  protected abstract set(parameters: StaticArray<f64>): bool;
+  /**
+   * Writes the log likelihood of the block's rows, from `first` up to `end`, and their derivatives: into the terms, and for any
+   * other parameter into `gradient`, at once or in `finish`.
+   */
+  protected abstract addBlock(first: i32, end: i32, gradient: StaticArray<f64>, pointwise: StaticArray<f64>): void;
+  protected finish(_gradient: StaticArray<f64>): void {}
+  /** Writes in the same way a vector g of one row, such that the sum of gg′ estimates the Fisher information. False if it has none. */
+  protected abstract inform(row: i32, vector: StaticArray<f64>): bool;
+
+  protected beginBlock(first: i32, parameters: StaticArray<f64>): void {
+    for (let t = 0; t < this.terms.length; t++) this.terms[t].beginBlock(first, parameters);
+  }
+
   /** The log likelihood. It writes its gradient, and each row's part. */
-  abstract evaluate(parameters: StaticArray<f64>, gradient: StaticArray<f64>, pointwise: StaticArray<f64>): f64;
-  /** Writes an estimate of the Fisher information in every `stride`-th row. Unlike the Hessian, it is never indefinite. */
-  abstract information(
-    parameters: StaticArray<f64>,
-    stride: i32,
-    scratch: StaticArray<f64>,
-    matrix: StaticArray<f64>,
-  ): void;
-}
+  evaluate(parameters: StaticArray<f64>, gradient: StaticArray<f64>, pointwise: StaticArray<f64>): f64 {
+    const n = pointwise.length;
+    gradient.fill(0);
+    if (!this.set(parameters)) return -Infinity;
+    for (let first = 0; first < n; first += BLOCK_ROWS) {
+      this.beginBlock(first, parameters);
+      this.addBlock(first, min(n, first + BLOCK_ROWS), gradient, pointwise);
+      for (let t = 0; t < this.terms.length; t++) this.terms[t].endBlock();
+    }
+    for (let t = 0; t < this.terms.length; t++) this.terms[t].writeTotals(gradient);
+    this.finish(gradient);
+    let total: f64 = 0;
+    for (let row = 0; row < n; row++) total += pointwise[row];
+    return total;
+  }
 
-export function createTimes(
-  y: StaticArray<f64>,
-  halfWidths: StaticArray<f64>,
-  entries: StaticArray<f64>,
-  firstLeft: i32,
-  firstRight: i32,
-): Times {
-  return new Times(y, halfWidths, entries, firstLeft, firstRight);
-}
-
-export function createPredictor(matrix: StaticArray<f64>, stride: i32, width: i32, start: i32): Predictor {
-  return new Predictor(matrix, stride, width, start);
-}
-
-export function evaluateLikelihood(
-  model: Likelihood,
-  parameters: StaticArray<f64>,
-  gradient: StaticArray<f64>,
-  pointwise: StaticArray<f64>,
-): f64 {
-  return model.evaluate(parameters, gradient, pointwise);
-}
-
-export function estimateInformation(
-  model: Likelihood,
-  parameters: StaticArray<f64>,
-  stride: i32,
-  scratch: StaticArray<f64>,
-  matrix: StaticArray<f64>,
-): void {
-  model.information(parameters, stride, scratch, matrix);
+  /** Writes the estimated information in every `stride`-th block. Unlike the Hessian, it is never indefinite. */
+  information(parameters: StaticArray<f64>, stride: i32, vector: StaticArray<f64>, matrix: StaticArray<f64>): void {
+    const n = this.times.y.length;
+    matrix.fill(0);
+    this.set(parameters);
+    for (let first = 0; first < n; first += stride * BLOCK_ROWS) {
+      this.beginBlock(first, parameters);
+      for (let row = first; row < min(n, first + BLOCK_ROWS); row++) {
+        vector.fill(0);
+        if (!this.inform(row, vector)) continue;
+        for (let t = 0; t < this.terms.length; t++) this.terms[t].writeRow(row - first, vector);
+        addOuterProduct(matrix, vector);
+      }
+    }
+  }
 }

@@ -35,12 +35,6 @@ export class Predictor {
       total = plusProduct(total, v128.load(values + at), v128.load(coefficients + at));
     return f64x2.extract_lane(total, 0) + f64x2.extract_lane(total, 1);
   }
-
-  /** Adds a row's part to a gradient, given its derivative in this predictor. */
-  addGradient(row: i32, derivative: f64, gradient: StaticArray<f64>): void {
-    const values = addressOf(this.matrix, row * this.stride, this.width);
-    addMultiple(addressOf(gradient, this.start, this.width), values, derivative, this.width);
-  }
 }
 
 /** Adds vv′ to a row-major matrix: to its lower triangle, and to some entries just above the diagonal. */

@@ -44,6 +44,9 @@ export interface Fitted extends Models {
 /** The draws that a saved model keeps: at most so many of the reported model, and so many in all of an average. */
 const SAVED_DRAWS = { reported: 1000, average: 600 };
 
+/** A Gibbs mixture that left the race after its heat has only draws of its burn-in, which must not predict. */
+const isBurningIn = ({ model }: Entrant): boolean => model instanceof MixtureModel && model.chains.isInHeat;
+
 /** The stacked average of the entrants, if it predicts better than the reported one. */
 function averageOf(entrants: Entrant[], reported: Entrant<StrataModel>): Weighted[] | undefined {
   // A share of cures from one model could contradict survival from another.
@@ -87,7 +90,7 @@ export async function fitModels(
       reported: reported.model,
       flexible: winner ? undefined : contest.flexible.model,
       average: averageOf(
-        entrants.filter((entrant) => contest.mayWin(entrant)),
+        entrants.filter((entrant) => contest.mayWin(entrant) && !isBurningIn(entrant)),
         reported,
       ),
       verdict,

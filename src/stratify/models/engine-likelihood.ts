@@ -8,6 +8,8 @@ import type { Dataset } from "../../survival/dataset.js";
 /** The engine takes doubles in twos, so every block of parameters has an even length. A spare column is all zeros. */
 export const even = (count: number): number => count + (count % 2);
 
+const BLOCK_ROWS = 8;
+
 /** A data set's times in an engine of their own, as y = (log time − centre) / scale. */
 export class EngineRows {
   readonly wasm = new Wasm();
@@ -37,12 +39,15 @@ export class EngineRows {
     this.pointwise = wasm.allocate(8 * order.length);
   }
 
-  /** Copies some columns of every row into the engine, and returns their address. */
+  /** Copies some columns of every row into the engine, as assembly/inference/terms.ts takes them, and returns their address. */
   matrix(width: number, columnsOf: (row: number) => ArrayLike<number>): number {
-    const address = this.wasm.allocate(8 * this.order.length * width);
-    const values = this.wasm.floats(address, this.order.length * width);
-    for (const [i, row] of this.order.entries()) values.set(columnsOf(row), i * width);
-    return address;
+    const values = new Float64Array(Math.ceil(this.order.length / BLOCK_ROWS) * BLOCK_ROWS * width);
+    for (const [i, row] of this.order.entries()) {
+      const place = i % BLOCK_ROWS;
+      const columns = columnsOf(row);
+      for (let j = 0; j < columns.length; j++) values[(i - place) * width + j * BLOCK_ROWS + place] = columns[j];
+    }
+    return this.wasm.copy(values);
   }
 
   /** The values at an address, one for each of the engine's rows, in the data's order. */
@@ -58,7 +63,7 @@ export class EngineLikelihood implements Likelihood {
   private readonly at: Record<"parameters" | "gradient", number>;
   private matrix?: number;
 
-  /** `model` is its address. The information is estimated from one row in `stride`. */
+  /** `model` is its address. The information is estimated from one block of rows in `stride`. */
   constructor(
     protected readonly rows: EngineRows,
     protected readonly model: number,

@@ -38,7 +38,7 @@ export interface ComparedModel extends Rung {
   isRough: boolean;
   /** Null for one population. */
   overFlexible: Gain | null;
-  /** The share of the doubt about a row's stratum that its time removes. Null unless its gains leave room for strata. */
+  /** The share of the doubt about a row's stratum that its time removes. Null unless it could have won. */
   distinctness: number | null;
 }
 
@@ -78,7 +78,10 @@ function comparedModels(contest: Contest): ComparedModel[] {
       logScore: sum(scores),
       ...gainOf(scores, plain.scores),
       overFlexible: challenger?.overFlexible ?? null,
-      distinctness: challenger && isInPlay(challenger) ? challenger.grouping().distinctness : null,
+      distinctness:
+        challenger && isInPlay(challenger) && (!winner || contest.matters(entrant))
+          ? challenger.grouping().distinctness
+          : null,
       roughRows,
       sweeps,
       rhat: finite(worst.rhat),

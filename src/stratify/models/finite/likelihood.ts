@@ -1,7 +1,7 @@
 // A finite mixture's likelihood on a data set, as assembly/finite/ computes it.
 import type { Dataset } from "../../../survival/dataset.js";
 import { fittedKernelNames } from "../../../survival/kernels.js";
-import { EngineLikelihood, EngineRows, even } from "../engine-likelihood.js";
+import { EngineLikelihood, EngineRows } from "../engine-likelihood.js";
 import { type Block, type Layout, placesOf, type Scales } from "./layout.js";
 
 /** The information is estimated from at most about so many events, and as large a share of the other rows. */
@@ -15,7 +15,7 @@ export class FiniteRows extends EngineRows {
   constructor(data: Dataset, { time, columns }: Scales) {
     super(data, time);
     this.events = data.event.reduce((total, happened) => total + happened, 0);
-    this.columns = this.matrix(even(columns.length), (row) =>
+    this.columns = this.matrix(columns.length, (row) =>
       columns.map(({ covariate, centre, scale }) => (data.x[row * columns.length + covariate] - centre) / scale),
     );
   }
@@ -31,15 +31,16 @@ export class FiniteLikelihood extends EngineLikelihood {
   constructor(rows: FiniteRows, layout: Layout) {
     const { wasm } = rows;
     const places = placesOf(layout);
-    const predictor = ({ start, width }: Block): number =>
-      wasm.call.createPredictor(rows.columns, even(layout.columns.length), even(width), start);
+    const termsOf = ({ start, width }: Block): number =>
+      wasm.call.createTerms(rows.columns, layout.columns.length, width, start);
+    const own = places.strata.map(({ theta, odds }) => [termsOf(theta), termsOf(odds)]);
     if (layout.gammaShape !== undefined) wasm.call.setGammaShape(layout.gammaShape);
     const components = Int32Array.from(layout.kernels, (kernel, k) => {
-      const { start, theta, odds } = places.strata[k];
       const index = kernel === "cured" ? -1 : fittedKernelNames.indexOf(kernel);
-      return wasm.call.createComponent(index, start, predictor(theta), predictor(odds));
+      return wasm.call.createComponent(index, places.strata[k].start, own[k][0], own[k][1]);
     });
-    const model = wasm.call.createFinite(rows.times, predictor(places.theta), wasm.copy(components));
+    const terms = Int32Array.of(termsOf(places.theta), ...own.slice(1).flat());
+    const model = wasm.call.createFinite(rows.times, wasm.copy(terms), wasm.copy(components));
     super(rows, model, places.size, Math.max(1, Math.ceil(rows.events / INFORMING_EVENTS)));
     this.strata = components.length;
   }

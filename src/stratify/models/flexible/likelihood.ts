@@ -20,10 +20,14 @@ export class FlexibleLikelihood extends EngineLikelihood {
     const model = wasm.call.createFlexible(
       rows.times,
       wasm.call.createBaseline(start, width, CELLS, wasm.copy(shapes)),
-      wasm.call.createPredictor(main, mainWidth, places.time - places.hazard, places.hazard),
-      wasm.call.createPredictor(main, mainWidth, places.spread - places.time, places.time),
-      wasm.call.createPredictor(side, sideWidth, sideWidth, places.spread),
-      wasm.call.createPredictor(side, sideWidth, sideWidth, places.late),
+      wasm.copy(
+        Int32Array.of(
+          wasm.call.createTerms(main, mainWidth, places.time - places.hazard, places.hazard),
+          wasm.call.createTerms(main, mainWidth, places.spread - places.time, places.time),
+          wasm.call.createTerms(side, sideWidth, sideWidth, places.spread),
+          wasm.call.createTerms(side, sideWidth, sideWidth, places.late),
+        ),
+      ),
       layout.time.cut,
     );
     super(rows, model, places.size, Math.max(1, Math.ceil(sum(data.event) / INFORMING_EVENTS)));
