@@ -43,6 +43,7 @@ fit: { preset: robust, iterations: 600, burnIn: 200, chains: 2 }
 metrics:
   strong: { number: strong }
   close: { number: close }
+  cured: { number: cured }
 
 expect:
   - { metric: several_strata, max: 0.05 }
@@ -50,4 +51,4 @@ expect:
 
 report:
   metrics: []
-  tableMetrics: [several_strata, strong, close]
+  tableMetrics: [several_strata, strong, cured, close]

@@ -20,10 +20,11 @@ fit: { preset: robust, iterations: 600, burnIn: 200, chains: 2 }
 metrics:
   strong: { number: strong }
   close: { number: close }
+  cured: { number: cured }
 
 expect:
   - { metric: right_strata, min: 0.9 }
 
 report:
   metrics: []
-  tableMetrics: [right_strata, several_strata, strong, close, adjusted_rand]
+  tableMetrics: [right_strata, several_strata, strong, cured, close, adjusted_rand]

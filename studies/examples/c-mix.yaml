@@ -2,7 +2,7 @@
 title: C-mix
 description: >-
   The simulation of Bussy and others' C-mix paper: two risk groups, decided by 30 of 100 correlated covariates. C-mix is
-  fitted with three fixed penalties and a cross-validated one, beside an unpenalised Cox regression.
+  fitted with three fixed penalties and a cross-validated one, beside an unpenalised Cox regression and the robust preset.
 seed: 1
 replicates: 10
 
@@ -26,7 +26,8 @@ data:
 fit:
   - { model: c-mix, with: { penalty: [0.003, 0.03, 0.1, cv] } }
   - { model: coxph }
+  - { preset: robust, iterations: 600, burnIn: 200, chains: 2 } # short chains, to save time
 
 report:
   metrics: [c_index, selection]
-  tableMetrics: [c_index, brier_skill, accuracy, selection, selected]
+  tableMetrics: [c_index, brier_skill, accuracy, strata, selection, selected]

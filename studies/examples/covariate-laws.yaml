@@ -2,7 +2,7 @@
 title: Strata with covariate laws of their own
 description: >-
   The simulation of Ahmad and Fröhlich (2017), with 6 covariates for their 40: two strata that differ both in the law of
-  their covariates and in their regression. A mixture that models the covariates is fitted beside one that does not, and M2.
+  their covariates and in their regression. A mixture that models the covariates is fitted beside one that does not, and the robust preset.
 seed: 1
 replicates: 10
 
@@ -46,7 +46,7 @@ data:
 
 fit:
   - { model: flexmix, with: { components: 3, covariateLaws: [false, true] } }
-  - { model: M2, kernel: lognormal, iterations: 1500, burnIn: 500 }
+  - { preset: robust, iterations: 600, burnIn: 200, chains: 2 } # short chains, to save time
 
 compare:
   - { axis: covariateLaws, levels: [true, false], metrics: [adjusted_rand, c_index] }

@@ -2,7 +2,7 @@
 title: Latent-class proportional hazards
 description: >-
   Scenario I of Fei, Hanfelt and Peng (2024): two classes, each with a Cox regression of its own. Their model is fitted
-  beside one Cox regression and M2.
+  beside one Cox regression and the robust preset.
 seed: 1
 replicates: 10
 
@@ -25,11 +25,11 @@ data:
 
 fit:
   - { model: [latent-class, coxph] }
-  - { model: M2, iterations: 1500, burnIn: 500 }
+  - { preset: robust, iterations: 600, burnIn: 200, chains: 2 } # short chains, to save time
 
 compare:
   - { axis: model, levels: [latent-class, coxph], metrics: [brier_skill, c_index] }
 
 report:
   metrics: [accuracy, brier_skill]
-  tableMetrics: [accuracy, strata, separation, coverage, brier_skill, c_index]
+  tableMetrics: [accuracy, adjusted_rand, strata, separation, coverage, brier_skill, c_index]

@@ -33,6 +33,8 @@ function lawOf(family: string, zeta: number): (x: number) => number {
     weibull: accelerated(() => ((zeta * Math.sqrt(6)) / Math.PI) * Math.log(exponential())),
     lognormal: accelerated(() => zeta * normal()),
     loglogistic: accelerated(() => ((zeta * Math.sqrt(3)) / Math.PI) * Math.log(exponential() / exponential())),
+    // Exponential times with a gamma frailty of variance 2, whose tail is heavier still. It does not have that variance.
+    pareto: accelerated(() => zeta * Math.log(exponential() / gamma(0.5))),
     gamma: accelerated(() => Math.log(gamma(shape) / shape)),
   };
   if (!laws[family]) throw new Error(`There is no family "${family}". Choose from: ${Object.keys(laws).join(", ")}.`);

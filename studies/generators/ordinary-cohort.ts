@@ -6,8 +6,8 @@ const { exp, log, sqrt, max, random } = Math;
 
 type Covariates = Record<"a" | "b" | "c", number>;
 export type Law = (row: Covariates) => number;
-/** The first stratum's share, which the covariates may decide, and the law of each of two. */
-type Strata = [share: number | Law, first: Law, second: Law];
+/** The first stratum's share, and the law of each of two. */
+type Strata = [share: number, first: Law, second: Law];
 
 /** Single populations that are no accelerated failure time regression with one of the kernels, but for the last. */
 const populations: Record<string, Law> = {
@@ -26,7 +26,6 @@ const populations: Record<string, Law> = {
   "log-normal": ({ a, b }) => 6 * exp(-0.4 * a + 0.3 * b + normal()),
 };
 
-const logistic = (logOdds: number): number => 1 / (1 + exp(-logOdds));
 const logNormal = (mean: number, sd: number): number => exp(mean + sd * normal());
 
 const groupings: Record<string, Strata> = {
@@ -40,23 +39,13 @@ const groupings: Record<string, Strata> = {
     ({ a }) => log(1 + (10 * exponential()) / exp(3 + 0.6 * a)),
   ],
   cure: [0.6, ({ a }) => logNormal(0.3 - 0.3 * a, 0.7), () => Infinity],
-  "cure by covariates": [
-    ({ b, c }) => logistic(1.2 * c + b - 0.4),
-    ({ a }) => logNormal(0.3 - 0.3 * a, 0.7),
-    () => Infinity,
-  ],
-  "membership by a covariate": [
-    ({ c }) => logistic(1.5 * c - 0.5),
-    ({ a }) => logNormal(0.3 + 0.4 * a, 0.5),
-    ({ a }) => logNormal(1.6 - 0.3 * a, 0.5),
-  ],
 };
 
 /** n rows, with their follow-up. */
 export function cohortOf(n: number, [share, first, second]: Strata) {
   const rows = Array.from({ length: n }, () => {
     const covariates = { a: normal(), b: Number(random() < 0.45), c: normal() };
-    const stratum = random() < (typeof share === "number" ? share : share(covariates)) ? 1 : 2;
+    const stratum = random() < share ? 1 : 2;
     return { ...covariates, stratum, time: (stratum === 1 ? first : second)(covariates), end: 3 + 15 * random() };
   });
   return {

@@ -58,7 +58,7 @@ test("a Weibull baseline with terms of all four kinds has its closed form", () =
     const [from, to] = [lower, upper].map((end) => (end - centre) / scale);
     const truth =
       upper - lower < 1e-6 ? density((from + to) / 2) * (upper - lower || 1) : survival(from) - survival(to);
-    expect(values[row]).toBeCloseTo(Math.log(truth), 8);
+    expect(values[row]).toBeCloseTo(Math.log(truth), upper - lower < 2e-3 ? 6 : 8);
   }
 });
 

@@ -31,8 +31,8 @@ export function effectOf({ median, lower, upper }: Interval, { name, scale }: Co
   };
 }
 
-/** A cluster's μ and θ for the covariates in their own units, so that μ is for all of them at 0. */
-export function inOwnUnits<T extends { mu: number; theta: number[] }>(
+/** A cluster's μ, θ and odds for the covariates in their own units, so that μ is for all of them at 0. */
+export function inOwnUnits<T extends { mu: number; theta: number[]; odds?: number[] }>(
   cluster: T,
   covariates: readonly CovariateScale[],
 ): T {
@@ -40,6 +40,7 @@ export function inOwnUnits<T extends { mu: number; theta: number[] }>(
   return {
     ...cluster,
     theta,
+    ...(cluster.odds && { odds: cluster.odds.map((slope, l) => slope / covariates[l].scale) }),
     mu: theta.reduce((mu, coefficient, l) => mu + coefficient * covariates[l].baseline, cluster.mu),
   };
 }

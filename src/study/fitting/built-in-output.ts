@@ -2,14 +2,16 @@
 import { effectiveSampleSize } from "../../mixture/diagnostics/ess.js";
 import { log } from "../../numeric/elementary.js";
 import { logSumExp } from "../../numeric/log-sum.js";
-import { evenlySpaced, mean } from "../../numeric/summaries.js";
+import { evenlySpaced, extent, mean } from "../../numeric/summaries.js";
 import type { Analysis } from "../../stratify/analysis.js";
 import { hasConverged } from "../../stratify/chains/convergence.js";
 import type { Models } from "../../stratify/fitted.js";
 import { verdictKinds } from "../../stratify/models/family.js";
 import { type Model, onModelScale, predictingLaws } from "../../stratify/models/model.js";
-import { finite, type Posterior } from "../../stratify/posterior.js";
+import { finite, type Posterior, posteriorOf } from "../../stratify/posterior.js";
+import { alignerFor } from "../../stratify/strata/alignment.js";
 import { type ChainStratum, PERCENTILES } from "../../stratify/strata/chain-strata.js";
+import type { Sample } from "../../stratify/strata/memberships.js";
 import type { StratumInference } from "../../stratify/strata/strata.js";
 import { covariatesAt } from "../../survival/dataset.js";
 import { meanSurvival, type SurvivalLaw } from "../../survival/law.js";
@@ -17,7 +19,7 @@ import { observationAt } from "../../survival/observation.js";
 import type { HeldOut, Replicate } from "../data/replicate.js";
 import type { FitEstimate, Output, Predictions } from "./output.js";
 import { storedAnalysis } from "./stored-analysis.js";
-import { percentileName, thetaName } from "./task.js";
+import { coefficientName, oddsAgainstOthers, percentileName } from "./task.js";
 
 /** Labels from 0, as output has them: from 1. */
 export const labelsOf = (labels: ArrayLike<number>): number[] => Array.from(labels, (label) => label + 1);
@@ -48,22 +50,44 @@ export function numbersOf(
   };
 }
 
+function estimateOf(label: number, name: string, { median, sd, lower, upper }: Posterior): FitEstimate {
+  return { name, block: label + 1, estimate: median, se: sd ?? 0, lower, upper };
+}
+
+/** The posteriors of the effects on membership of each uncured stratum, if the model has any. */
+export function oddsEstimatesOf({ states, lasting }: Sample, labels: number[], level: number): FitEstimate[] {
+  const { clusters } = states[0];
+  if (!lasting || !clusters[0].odds) return [];
+  const { mainClusterOf } = alignerFor(labels, extent(labels)[1] + 1)(lasting, clusters.length);
+  return mainClusterOf.flatMap((k, label) => {
+    if (clusters[k].cured) return [];
+    const draws = states.map((state) =>
+      oddsAgainstOthers(
+        state.clusters.map(({ odds = [] }) => odds),
+        k,
+      ),
+    );
+    return draws[0].map((_, l, { length }) =>
+      estimateOf(
+        label,
+        coefficientName("odds", l, length),
+        posteriorOf(
+          draws.map((odds) => odds[l]),
+          level,
+        ),
+      ),
+    );
+  });
+}
+
 /** The posterior medians and intervals of each stratum's μ and θ, and of its percentiles if it has them. */
 export function estimatesOf(strata: readonly (StratumInference & Partial<ChainStratum>)[]): FitEstimate[] {
   return strata.flatMap(({ label, cured, mu, theta, logPercentiles = [] }) => {
     if (cured) return [];
-    const estimateOf = (name: string, { median, sd, lower, upper }: Posterior): FitEstimate => ({
-      name,
-      block: label + 1,
-      estimate: median,
-      se: sd ?? 0,
-      lower,
-      upper,
-    });
     return [
-      estimateOf("mu", mu),
-      ...theta.map((posterior, l) => estimateOf(thetaName(l, theta.length), posterior)),
-      ...logPercentiles.map((posterior, i) => estimateOf(percentileName(PERCENTILES[i]), posterior)),
+      estimateOf(label, "mu", mu),
+      ...theta.map((posterior, l) => estimateOf(label, coefficientName("theta", l, theta.length), posterior)),
+      ...logPercentiles.map((posterior, i) => estimateOf(label, percentileName(PERCENTILES[i]), posterior)),
     ];
   });
 }

@@ -19,7 +19,14 @@ import { kernelNames } from "../../survival/kernels.js";
 import { withResolution } from "../../survival/resolution.js";
 import type { Replicate } from "../data/replicate.js";
 import type { Cell } from "../study.js";
-import { estimatesOf, labelsOf, numbersOf, outputOfAnalysis, predictionsOf } from "./built-in-output.js";
+import {
+  estimatesOf,
+  labelsOf,
+  numbersOf,
+  oddsEstimatesOf,
+  outputOfAnalysis,
+  predictionsOf,
+} from "./built-in-output.js";
 import type { Fit, Output } from "./output.js";
 import { type Result, resultOf } from "./result.js";
 import { chainSeed, replicateOf, type Task } from "./task.js";
@@ -95,7 +102,8 @@ class TaskFits {
       ...state,
       clusters: state.clusters.map((cluster) => inOwnUnits(cluster, models.covariates)),
     }));
-    return estimatesOf(strataFromChains(data, { ...sample, states }, labels, options));
+    const own = { ...sample, states };
+    return [...estimatesOf(strataFromChains(data, own, labels, options)), ...oddsEstimatesOf(own, labels, level)];
   }
 
   private async outputOf(cell: Cell): Promise<Omit<Fit, "seconds">> {

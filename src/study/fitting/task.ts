@@ -1,8 +1,9 @@
 import { cached } from "../../collections.js";
 import { Random } from "../../numeric/random.js";
+import { mean } from "../../numeric/summaries.js";
 import type { Settings } from "../../settings/table.js";
 import { PERCENTILES } from "../../stratify/strata/chain-strata.js";
-import type { Generator } from "../../survival/generator.js";
+import { allStrata, type Generator, hasMembershipModel } from "../../survival/generator.js";
 import { kernels, standardQuantile } from "../../survival/kernels.js";
 import { eventDeciles } from "../../survival/prediction-scores.js";
 import type { Estimand, HeldOut, NamedDataset, Replicate } from "../data/replicate.js";
@@ -49,17 +50,32 @@ export function streamsOf(cell: Cell, replicate: number): Streams {
 }
 
 /** The name of coefficient l, from 0, among so many. */
-export const thetaName = (l: number, count: number): string => (count > 1 ? `theta${l + 1}` : "theta");
+export const coefficientName = (kind: "theta" | "odds", l: number, count: number): string =>
+  count > 1 ? `${kind}${l + 1}` : kind;
+
+/** One stratum's coefficients of membership, less the mean of the others'. That does not depend on which is the reference. */
+export function oddsAgainstOthers(odds: number[][], stratum: number): number[] {
+  const others = odds.filter((_, k) => k !== stratum);
+  return odds[stratum].map((own, l) => own - mean(others.map((other) => other[l])));
+}
 
 /** The estimand that is a stratum's baseline log time at this percentile. */
 export const percentileName = (percent: number): string => `log_q${percent}`;
 
-/** Each stratum's μ, ζ and θ, and some percentiles. */
-function estimandsOf({ strata }: Generator): Estimand[] {
-  return strata.flatMap(({ kernel, mu, zeta, theta }, j) => [
+/** Each stratum's μ, ζ and θ, its effects on membership, and some percentiles. */
+function estimandsOf(generator: Generator): Estimand[] {
+  const odds = allStrata(generator).map(
+    ({ membership }) => membership?.coefficients ?? generator.covariates.map(() => 0),
+  );
+  return generator.strata.flatMap(({ kernel, mu, zeta, theta }, j) => [
     { name: "mu", stratum: j + 1, value: mu },
     { name: "zeta", stratum: j + 1, value: zeta },
-    ...theta.map((value, l) => ({ name: thetaName(l, theta.length), stratum: j + 1, value })),
+    ...theta.map((value, l) => ({ name: coefficientName("theta", l, theta.length), stratum: j + 1, value })),
+    ...(hasMembershipModel(generator) && odds.length > 1 ? oddsAgainstOthers(odds, j) : []).map((value, l) => ({
+      name: coefficientName("odds", l, theta.length),
+      stratum: j + 1,
+      value,
+    })),
     ...PERCENTILES.map((percent) => ({
       name: percentileName(percent),
       stratum: j + 1,

@@ -182,6 +182,13 @@ export const builtInMetrics: Record<string, BuiltInMetric> = {
     needs: "true parameters",
     of: ({ bayesOracle, truth }) => bayesOracle && truth && randIndex(bayesOracle, truth),
   },
+  bayes_accuracy: {
+    title: "Accuracy of Bayes' rule",
+    meaning: "The share of rows that the same rule puts in the right stratum.",
+    digits: 3,
+    needs: "true parameters",
+    of: ({ bayesOracle, truth }) => bayesOracle && truth && matchedAccuracy(bayesOracle, truth),
+  },
   coverage: {
     title: "Coverage",
     meaning: "The share of a fit's intervals that hold the true value.",

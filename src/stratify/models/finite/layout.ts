@@ -37,8 +37,8 @@ export interface Parts {
   strata: Part[];
 }
 
-/** Only so many columns have effects on membership, or effects that differ between strata. That bounds the work. */
-const MOST_VARYING = 16;
+/** Only so many columns have effects that differ between strata. That bounds the work. */
+const MOST_OWN_EFFECTS = 16;
 /** As in assembly/finite/component.ts. */
 const LEAST_ZETA = 1e-4;
 
@@ -52,7 +52,7 @@ export const indicesOf = ({ start, width }: Block): number[] => Array.from({ len
 
 /** Parameter 0 is log ζ. A stratum's μ is at its `start`, and unless it is the reference its log ζ and log odds follow. */
 export function placesOf({ columns, kernels, hasOwnEffects }: Layout) {
-  const varying = Math.min(MOST_VARYING, columns.length);
+  const ownEffects = Math.min(MOST_OWN_EFFECTS, columns.length);
   let size = 2;
   const take = (width: number): Block => {
     size += even(width);
@@ -61,8 +61,8 @@ export function placesOf({ columns, kernels, hasOwnEffects }: Layout) {
   const theta = take(columns.length);
   const strata = kernels.map((kernel, k) => ({
     start: take(k > 0 ? 3 : 1).start,
-    theta: take(k > 0 && hasOwnEffects && kernel !== "cured" ? varying : 0),
-    odds: take(k > 0 ? varying : 0),
+    theta: take(k > 0 && hasOwnEffects && kernel !== "cured" ? ownEffects : 0),
+    odds: take(k > 0 ? columns.length : 0),
   }));
   return { theta, strata, size };
 }
