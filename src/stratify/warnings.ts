@@ -30,15 +30,11 @@ const isPapers = ({ isFiniteMixture, settings }: Unwarned): boolean => !isFinite
 
 /** How to get longer chains. Those that were free to be tempered have been, and a given length alone would end that. */
 function runLonger(findings: Unwarned, spell: Spelling): string {
-  const { iterations, temperedSweeps, stop } = findings.settings;
+  const { iterations, temperedSweeps } = findings.settings;
   if (findings.provisional) return "Let the fit run to its end.";
-  // No given length takes the gradient sampler beyond the cap that it has when it runs until it converges.
-  if (!isPapers(findings))
-    return stop === "converged"
-      ? "Treat the intervals as rough."
-      : `Leave out ${spell("iterations")}, so that the chains run until they converge.`;
+  // The gradient sampler takes a third of a given length.
   const tempering = temperedSweeps > 0 ? `, with ${spell("moves")} tempered` : "";
-  return `Run more iterations: set ${spell("iterations")} well above ${withCommas(iterations)}${tempering}.`;
+  return `Run more iterations: set ${spell("iterations")} well above ${withCommas(isPapers(findings) ? iterations : 3 * iterations)}${tempering}.`;
 }
 
 function aboutChains(findings: Unwarned, spell: Spelling): (string | false)[] {

@@ -142,6 +142,7 @@ export class FiniteModel implements StrataModel {
     return {
       count: this.likeliest().memberships.length,
       distinctness: distinctnessOf(after, before),
+      rivalCount: this.start.rivalCount,
       isImitator: this.hasClearOdds && !this.hasCure,
     };
   }

@@ -25,6 +25,8 @@ export interface Mode extends Start {
   layout: Layout;
   /** The log posterior there. If the variances were learned, it is the log marginal likelihood instead. */
   height: number;
+  /** Another number of strata that was nearly chosen. */
+  rivalCount?: number;
 }
 
 export const partsAt = ({ layout, mode }: Mode): Parts => unpack(layout, mode);

@@ -16,6 +16,8 @@ import { bestPopulation, usualPopulation } from "./single-kernel.js";
 const MOST_STRATA = 6;
 /** A further stratum, or effects of their own, must raise the log marginal likelihood by this much. */
 const WORTH_ADDING = 3;
+/** A gain within so much of that is a close call. */
+const CLOSE = 2;
 /** Two strata whose log marginal likelihood is further below one population's are not worth sampling. */
 const WORTH_SAMPLING = -3;
 /** Of the rows that reach the end of follow-up, a cured stratum must hold this share. */
@@ -133,8 +135,11 @@ class Search {
     let best = start;
     while (best.layout.kernels.length < MOST_STRATA) {
       const larger = this.withOneMore(best);
-      if (!(larger && larger.height > best.height + WORTH_ADDING)) break;
-      best = larger;
+      if (!larger) break;
+      const margin = larger.height - best.height - WORTH_ADDING;
+      const [chosen, other] = margin > 0 ? [larger, best] : [best, larger];
+      best = { ...chosen, ...(Math.abs(margin) < CLOSE && { rivalCount: other.layout.kernels.length }) };
+      if (margin <= 0) break;
     }
     return best;
   }
@@ -143,7 +148,7 @@ class Search {
   private simplified(best: Mode): Mode {
     if (!best.layout.hasOwnEffects) return best;
     const shared = this.finder.learn({ ...best.layout, hasOwnEffects: false }, partsAt(best));
-    return shared.height > best.height - WORTH_ADDING && this.isSound(shared) ? shared : best;
+    return shared.height > best.height - WORTH_ADDING && this.isSound(shared) ? { ...best, ...shared } : best;
   }
 
   plain(): Mode {
