@@ -7,6 +7,8 @@ import { costOf, type Job, sizeOf } from "./plan.js";
 const PILOTS = 12;
 /** A pilot's chain is shortened to about this cost. */
 const PILOT_COST = 0.1;
+/** What each chain of a verdict takes. Its searches and heats cannot be shortened, so it has no pilot. */
+const VERDICT = { seconds: 0.3, secondsPerRow: 1e-3 };
 
 function shortened(cells: Cell[]): Cell[] {
   const share = Math.min(1, PILOT_COST / costOf(cells));
@@ -42,13 +44,17 @@ export async function estimateSeconds(study: Study, jobs: Iterable<Job>): Promis
   // Multiples of the golden ratio spread the pilots over a grid of any period.
   const picks = new Set(Array.from({ length: PILOTS }, (_, i) => Math.floor(((i * 0.618034) % 1) * size.jobs)));
   const pilots: Cell[][] = [];
-  let methodsCost = 0;
+  let [unpilotedCost, guessed] = [0, 0];
   let index = 0;
   for (const { cells } of jobs) {
     const { method, stream } = cells[0].identity;
-    if (method) methodsCost += costOf(cells);
+    const { choose, n, chains } = cells[0].settings;
+    if (method || (choose && choose !== "model")) {
+      unpilotedCost += costOf(cells);
+      guessed += method ? costOf(cells) : (VERDICT.seconds + VERDICT.secondsPerRow * (n ?? 0)) * (chains ?? 1);
+    }
     else if (!stream && (picks.has(index) || pilots.length === 0)) pilots.push(shortened(cells));
     index++;
   }
-  return methodsCost + (size.cost - methodsCost) * (await slowness(study, pilots));
+  return guessed + (size.cost - unpilotedCost) * (await slowness(study, pilots));
 }

@@ -4,6 +4,7 @@ import { type ChainSettings, defaultChainSettings } from "../../src/mixture/chai
 import type { SamplerOptions } from "../../src/mixture/sampler.js";
 import { Random } from "../../src/numeric/random.js";
 import { estimatorNames } from "../../src/partition/estimators.js";
+import { plan } from "../../src/stratify/plan.js";
 import { onBuild } from "../support/engine/builds.js";
 import { robustParts } from "../support/engine/cases.js";
 import { datasetOfRows } from "../support/engine/laws.js";
@@ -15,6 +16,7 @@ const loadEngine = async () => ({
   ...(await import("../../src/partition/credible-ball.js")),
   ...(await import("../../src/partition/estimators.js")),
   ...(await import("../../src/stratify/models/flexible/priors.js")),
+  search: (await import("../../src/stratify/models/finite/search.js")).job,
 });
 type Engine = Awaited<ReturnType<typeof loadEngine>>;
 
@@ -122,9 +124,13 @@ test("the checked build traps on an index that the plain build lets through", ()
   expect(() => seedWith(plain, 6)).not.toThrow();
 });
 
-test.each([0, 1, 4])("the flexible population with %i covariates stays within its arrays", (p) => {
+test.each([0, 1, 4])("the flexible and finite models with %i covariates stay within their arrays", (p) => {
   const random = new Random(`flexible ${p}`);
   const stratum = { kernel: "weibull" as const, mu: 0, zeta: 1, theta: new Array(p).fill(0.3) };
   const data = datasetOfRows(Array.from({ length: 41 }, () => drawRow(stratum, 1, true, random)));
   expect(checked.learnPrior(data)).toEqual(plain.learnPrior(data));
+  const { settings } = plan({ preset: "robust" }, 41);
+  const late = { ...data, entry: data.y.map((y, row) => (row % 2 === 0 ? y - 5 : -Infinity)) };
+  for (const family of ["plain", "finite"] as const)
+    expect(checked.search.run({ family, data: late, settings })).toEqual(plain.search.run({ family, data: late, settings }));
 });

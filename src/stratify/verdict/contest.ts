@@ -91,6 +91,11 @@ export class Contest {
     this.outsiders = decide(allowed, HEAT_MARGINS).rivals;
   }
 
+  /** Whether scores as far off as a heat's can be could give another finding. */
+  get isOpen(): boolean {
+    return this.outsiders.length > 0;
+  }
+
   /** Whether a slightly different score of this entrant's could change the finding. */
   matters({ model }: Entrant): boolean {
     const close = [this.winner, ...this.rivals, ...(model.chains.isInHeat ? this.outsiders : [])];
@@ -103,7 +108,7 @@ export class Contest {
     if (model.chains.sweeps === 0) return true;
     const { canGoOn, sweeps, worst, isInHeat } = model.chains;
     if (!canGoOn || !this.matters(entrant)) return false;
-    const isClear = this.winner !== undefined && this.outsiders.length === 0;
+    const isClear = this.winner !== undefined && !this.isOpen;
     if (isInHeat) return hasStrata(entrant) || !isClear || worst.rhat > SETTLED_RHAT;
     if (hasConverged(worst)) return false;
     if (this.winner ? this.winner.model === model : !hasStrata(entrant)) return true;

@@ -120,7 +120,7 @@ function verdictOf(contest: Contest, removedBy: string | undefined, spell: Spell
   };
 }
 
-/** The direction of rounding under which the data show no strata, if there is one. A heat of each model tells. */
+/** The direction of rounding under which the data show no strata, if there is one. The heats tell, unless they are close. */
 async function readingWithoutStrata(
   original: Dataset,
   settings: AnalysisSettings,
@@ -131,9 +131,9 @@ async function readingWithoutStrata(
   for (const [direction, reading] of Object.entries(original.otherReadings ?? {})) {
     const contest = await Contest.start(prepare(reading, own).data, own, threads);
     if (threads.isStopped) return undefined;
-    await contest.runRound(contest.entrants, threads, (_, stage) =>
-      onProgress(0, `as if rounded ${direction}: ${stage}`, true),
-    );
+    const report: OnProgress = (_, stage) => onProgress(0, `as if rounded ${direction}: ${stage}`, true);
+    await contest.runRound(contest.entrants, threads, report);
+    if (!contest.winner && contest.isOpen && !threads.isStopped) await contest.runRound(contest.due, threads, report);
     if (!contest.winner && !threads.isStopped) return direction;
   }
 }

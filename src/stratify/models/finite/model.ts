@@ -1,8 +1,8 @@
 // A finite mixture's posterior. Its labels were summed out, so they are drawn afterwards for whatever reads partitions.
 import { addDraw, emptyScores } from "../../../mixture/scores.js";
-import { log } from "../../../numeric/elementary.js";
 import { Random } from "../../../numeric/random.js";
 import { evenlySpaced, isClearOfZero, sum } from "../../../numeric/summaries.js";
+import { quickLog } from "../../../numeric/wasm.js";
 import type { Dataset } from "../../../survival/dataset.js";
 import { chainJob, GradientChains } from "../../chains/gradient-chains.js";
 import { type Segment, sampleOf } from "../../chains/segment.js";
@@ -167,7 +167,7 @@ export class FiniteModel implements StrataModel {
           labels[draw * n + row] = k;
           sizes[k]++;
           // By Bayes' rule, this turns the row's likelihood into that under its own stratum.
-          rows[row] += log(after[k][row] / before[k][row]);
+          rows[row] += quickLog(after[k][row] / before[k][row]);
         }
         addDraw(conditional, rows);
       }
