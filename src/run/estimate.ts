@@ -52,8 +52,7 @@ export async function estimateSeconds(study: Study, jobs: Iterable<Job>): Promis
     if (method || (choose && choose !== "model")) {
       unpilotedCost += costOf(cells);
       guessed += method ? costOf(cells) : (VERDICT.seconds + VERDICT.secondsPerRow * (n ?? 0)) * (chains ?? 1);
-    }
-    else if (!stream && (picks.has(index) || pilots.length === 0)) pilots.push(shortened(cells));
+    } else if (!stream && (picks.has(index) || pilots.length === 0)) pilots.push(shortened(cells));
     index++;
   }
   return guessed + (size.cost - unpilotedCost) * (await slowness(study, pilots));

@@ -55,7 +55,7 @@ export async function valuesByCell(db: Db, source: Source, last = MOST_REPLICATE
 }
 
 /** An estimand with a known truth, or a test, and the cells whose fits have it. */
-export interface Target {
+export interface Scored {
   kind: "estimand" | "test";
   name: string;
   cells: number[];
@@ -64,8 +64,8 @@ export interface Target {
 }
 
 /** Those of all cells, or of some. */
-export async function targetsIn(db: Db, among?: { id: number }[]): Promise<Target[]> {
-  const targets = await db.all<Target>(`
+export async function targetsIn(db: Db, among?: { id: number }[]): Promise<Scored[]> {
+  const targets = await db.all<Scored>(`
     SELECT 'estimand' AS kind, parameter AS name, list(DISTINCT cell) AS cells, bool_and(stratum IS NOT NULL) AS stratified
     FROM ${ESTIMATES} WHERE truth IS NOT NULL GROUP BY parameter
     UNION ALL SELECT 'test', name, list(DISTINCT cell), false FROM ${P_VALUES} GROUP BY name
@@ -78,17 +78,17 @@ export async function targetsIn(db: Db, among?: { id: number }[]): Promise<Targe
 }
 
 /** The estimands, or the tests, that a derived metric could be of. */
-const candidatesFor = ({ measure }: Pick<Derived, "measure">, targets: Target[]): Target[] =>
+const candidatesFor = ({ measure }: Pick<Derived, "measure">, targets: Scored[]): Scored[] =>
   targets.filter(({ kind }) => (kind === "test") === (measure === "rejection"));
 
 /** Whether some cell has more than one of these. */
-function overlap(targets: Target[]): boolean {
+function overlap(targets: Scored[]): boolean {
   const cells = targets.flatMap((target) => target.cells);
   return new Set(cells).size < cells.length;
 }
 
 /** Why a derived metric has no value, if the names that the fits have tell. */
-export function whyNoValue(derived: Derived, targets: Target[]): string | undefined {
+export function whyNoValue(derived: Derived, targets: Scored[]): string | undefined {
   const candidates = candidatesFor(derived, targets);
   const names = candidates.map(({ name }) => name);
   const what = derived.measure === "rejection" ? "test" : "estimate with a true value";
@@ -124,7 +124,7 @@ export async function spelledOut(
  * The derived metrics to compare or check where a study does not choose: those of the first so many tests, and
  * estimands of the whole population. Under `acrossNames`, cells that each have one test need not call it the same.
  */
-export function usualDerived(study: Definition, targets: Target[], most: number, acrossNames = false): MetricName[] {
+export function usualDerived(study: Definition, targets: Scored[], most: number, acrossNames = false): MetricName[] {
   const estimands = targets.filter(({ kind, stratified }) => kind === "estimand" && !stratified).slice(0, most);
   const tests = targets.filter(({ kind }) => kind === "test");
   const testNames =

@@ -9,7 +9,7 @@ import type { CovariateScale, Effect } from "./strata/coefficients.js";
 import type { CovariateProfile } from "./strata/cohort.js";
 import type { ObservedSurvival } from "./strata/observed.js";
 import type { OverallEffects } from "./strata/overall-effects.js";
-import type { StratumInference } from "./strata/strata.js";
+import type { StratumInference } from "./strata/refits.js";
 import type { Uncertainty } from "./strata/uncertainty.js";
 import type { Membership } from "./strata/who-belongs.js";
 import type { Verdict } from "./verdict/verdict.js";

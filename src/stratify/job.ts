@@ -1,7 +1,7 @@
 // Work that can go to another thread, and how one task of it is counted, timed and stopped.
 
 /** Its tasks and results are plain data. */
-export interface Job<Task, Result> {
+export interface ThreadJob<Task, Result> {
   /** The file that exports it as `job`, from src/ and without its ending. */
   module: string;
   /**
@@ -37,7 +37,7 @@ export interface Order<Task> {
 
 /** Runs a task, and now and then calls `report`. A task that is stopped may have no result. */
 export function runOrder<Task, Result>(
-  job: Job<Task, Result>,
+  job: ThreadJob<Task, Result>,
   { task, done, stop }: Order<Task>,
   held: Map<string, unknown>,
   report?: () => void,

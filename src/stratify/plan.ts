@@ -164,7 +164,7 @@ export function tunesGibbs(settings: AnalysisSettings): boolean {
 const START_DIVISORS = [1, Infinity, 3, 10, 30];
 
 /** The seed of a chain, counted from 0. The first has the analysis's own. */
-export const chainSeed = ({ seed }: AnalysisSettings, chain: number): string =>
+export const seedOfChain = ({ seed }: AnalysisSettings, chain: number): string =>
   chain === 0 ? seed : `${seed}/chain ${chain + 1}`;
 
 /** The clusters that a chain starts with. The first has the analysis's own; the others start coarser. */
@@ -175,7 +175,7 @@ export function startClustersOf({ startClusters }: ReportedSettings, n: number, 
 /** The seed and the settings of a chain. */
 export function chainPlan(settings: AnalysisSettings, n: number, chain: number) {
   const startClusters = startClustersOf(settings, n, chain);
-  return { seed: chainSeed(settings, chain), settings: { ...settings, startClusters } };
+  return { seed: seedOfChain(settings, chain), settings: { ...settings, startClusters } };
 }
 
 /**

@@ -28,7 +28,7 @@ import { probabilitiesOf } from "./strata/partition.js";
 import { uncertaintyOf } from "./strata/uncertainty.js";
 import { whoBelongs } from "./strata/who-belongs.js";
 import { Threads } from "./threads.js";
-import { doubtsAbout } from "./verdict/support.js";
+import { doubtsAbout } from "./verdict/doubts.js";
 import type { Verdict } from "./verdict/verdict.js";
 import { warningsOf } from "./warnings.js";
 

@@ -2,9 +2,9 @@ import type { Piscina } from "piscina";
 import { InputError } from "../errors.js";
 import { sum } from "../numeric/summaries.js";
 import { packagePath } from "../package-path.js";
-import { Interrupted, type Job, type Order, runOrder } from "./job.js";
+import { Interrupted, type Order, runOrder, type ThreadJob } from "./job.js";
 
-export type { Job };
+export type { ThreadJob };
 
 /** Hears what part of some tasks' row updates is done, the seconds that all the threads have spent, and those left to wait. */
 export type OnShare = (share: number, seconds: { spent: number; left: number }) => void;
@@ -56,7 +56,11 @@ export class Threads {
   }
 
   /** The tasks' results, in order. Calls may overlap. Rejects with `Interrupted` if the signal stops any of them. */
-  async run<Task extends object, Result>(job: Job<Task, Result>, tasks: Task[], onShare?: OnShare): Promise<Result[]> {
+  async run<Task extends object, Result>(
+    job: ThreadJob<Task, Result>,
+    tasks: Task[],
+    onShare?: OnShare,
+  ): Promise<Result[]> {
     const orders = tasks.map((task): Order<Task> => ({ task, done: new Float64Array(new SharedArrayBuffer(16)) }));
     const sizes = tasks.map((task) => job.sizeOf?.(task) ?? { rows: 1, sweeps: 1 });
     const places = tasks.map((task) => this.placeOf(task));

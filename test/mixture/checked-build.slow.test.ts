@@ -132,5 +132,7 @@ test.each([0, 1, 4])("the flexible and finite models with %i covariates stay wit
   const { settings } = plan({ preset: "robust" }, 41);
   const late = { ...data, entry: data.y.map((y, row) => (row % 2 === 0 ? y - 5 : -Infinity)) };
   for (const family of ["plain", "finite"] as const)
-    expect(checked.search.run({ family, data: late, settings })).toEqual(plain.search.run({ family, data: late, settings }));
+    expect(checked.search.run({ family, data: late, settings })).toEqual(
+      plain.search.run({ family, data: late, settings }),
+    );
 });

@@ -4,7 +4,7 @@ import { findMode } from "../../src/inference/mode.js";
 import { Target } from "../../src/inference/target.js";
 import { Random } from "../../src/numeric/random.js";
 import { mean, sum } from "../../src/numeric/summaries.js";
-import { atomsOf, placesOf } from "../../src/stratify/models/finite/layout.js";
+import { atomsOf, parameterPlacesOf } from "../../src/stratify/models/finite/layout.js";
 import { FiniteLikelihood, FiniteRows } from "../../src/stratify/models/finite/likelihood.js";
 import { job } from "../../src/stratify/models/finite/model.js";
 
@@ -69,7 +69,7 @@ const DRAWS = 9;
  */
 function worstScore(kernels: string[], replicates: number, change = (data) => data): number {
   const layout = layoutOf(kernels, 1);
-  const variances = new Float64Array(placesOf(layout).size).fill(0.3);
+  const variances = new Float64Array(parameterPlacesOf(layout).size).fill(0.3);
   const ranks = Array.from({ length: replicates }, (_, replicate) => {
     const random = new Random(`calibration ${kernels} ${replicate}`);
     const truth = variances.map((variance) => sqrt(variance) * random.normal());
@@ -120,11 +120,18 @@ test("under flat priors, the cure model's mode is the maximum of R's own likelih
   const expected = execFileSync("Rscript", ["-"], { input: script, encoding: "utf8" }).split(" ").map(Number);
 
   const layout = layoutOf(["weibull", "cured"], 2);
-  const { likelihood, mode } = modeOf(data, layout, new Float64Array(placesOf(layout).size).fill(1e10), 1e-12);
+  const { likelihood, mode } = modeOf(data, layout, new Float64Array(parameterPlacesOf(layout).size).fill(1e10), 1e-12);
   const [{ weight, mu, zeta, theta }, { odds }] = atomsOf(layout, mode);
   const shape = PI / sqrt(6) / zeta;
   const ofTimes = sum(likelihood.pointwise(mode)) - sum(data.y.filter((_, row) => data.event[row] === 1));
-  const ours = [log(1 / weight - 1), ...odds, mu + 0.5772156649015329 / shape, ...theta.map((value) => -value), log(shape), ofTimes];
+  const ours = [
+    log(1 / weight - 1),
+    ...odds,
+    mu + 0.5772156649015329 / shape,
+    ...theta.map((value) => -value),
+    log(shape),
+    ofTimes,
+  ];
   // R differentiates numerically, and so stops about 1e-5 from the peak.
   expect(ours).toEqual(expected.map((value) => expect.closeTo(value, 4)));
 });

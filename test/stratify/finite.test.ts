@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { Random } from "../../src/numeric/random.js";
-import { atomsOf, pack, placesOf, unpack } from "../../src/stratify/models/finite/layout.js";
+import { atomsOf, parameterPlacesOf, toParameters, toParts } from "../../src/stratify/models/finite/layout.js";
 import { FiniteLikelihood, FiniteRows } from "../../src/stratify/models/finite/likelihood.js";
 import { job } from "../../src/stratify/models/finite/search.js";
 import { FlexibleLikelihood } from "../../src/stratify/models/flexible/likelihood.js";
@@ -45,8 +45,8 @@ test.each([
   const columns = [2, 0, 1].map((covariate) => ({ covariate, centre: 1 + covariate / 3, scale: 2 - covariate / 4 }));
   const layout = { time: { centre: 0.8, scale: 0.7 }, columns, kernels, hasOwnEffects, gammaShape: 2.5 };
   const random = new Random("parameters");
-  const drawn = Float64Array.from({ length: placesOf(layout).size }, () => 0.3 * random.normal());
-  const parameters = pack(layout, unpack(layout, drawn));
+  const drawn = Float64Array.from({ length: parameterPlacesOf(layout).size }, () => 0.3 * random.normal());
+  const parameters = toParameters(layout, toParts(layout, drawn));
   const likelihood = new FiniteLikelihood(new FiniteRows(data, layout), layout);
   const values = likelihood.pointwise(parameters);
   const { before, after } = likelihood.memberships(parameters);

@@ -8,8 +8,8 @@ import { alignerFor } from "../../src/stratify/strata/alignment.js";
 import { closestPair, distinctnessOf } from "../../src/stratify/strata/distinctness.js";
 import { likeliestCounts } from "../../src/stratify/strata/likeliest.js";
 import { likeliestLabels } from "../../src/stratify/strata/memberships.js";
+import { doubtsAbout } from "../../src/stratify/verdict/doubts.js";
 import { decide, gainOf, gradeOf } from "../../src/stratify/verdict/rule.js";
-import { doubtsAbout } from "../../src/stratify/verdict/support.js";
 
 const gain = (value: number, se: number) => ({ gain: value, se });
 

@@ -33,8 +33,8 @@ export function explainConflicts(
   const { header } = reading.table;
   const pieces = explainPieces(conflicts, id, roles, reading);
   if (pieces) return pieces;
-  const saying = (row: Row) => roles.used.map((column) => row.cells[column]).join("\0");
-  const apart = tellsApart(conflicts, rows, saying, roles, reading);
+  const outcomeOf = (row: Row) => roles.used.map((column) => row.cells[column]).join("\0");
+  const apart = tellsApart(conflicts, rows, outcomeOf, roles, reading);
   const cause = `${apart ? `Column ${quote(header[apart.column])}` : "No other column"} tells the repeats apart.`;
   if (areVisits(conflicts, roles, reading)) {
     return `${cause} They look like visits that end in the event or not: keep each subject's last status and time.`;
@@ -117,16 +117,16 @@ export function chooseOne(
   return `Choose among its values, ${shortList(values)}, as in ${remedy}.`;
 }
 
-/** The column that best separates those rows of a subject that differ in `saying`, and how many values it has. */
+/** The column that best separates those rows of a subject that differ in `outcomeOf`, and how many values it has. */
 export function tellsApart(
   repeats: Row[][],
   rows: Row[],
-  saying: (row: Row) => string,
+  outcomeOf: (row: Row) => string,
   roles: FitColumns,
   reading: TableReading,
 ) {
   const sample = repeats.slice(0, SAMPLE);
-  const sayings = new Map(sample.flat().map((row) => [row, saying(row)]));
+  const sayings = new Map(sample.flat().map((row) => [row, outcomeOf(row)]));
   const clashesIn = (groups: Row[][]) =>
     groups.reduce((sum, group) => sum + new Set(group.map((row) => sayings.get(row))).size - 1, 0);
   const before = clashesIn(sample);

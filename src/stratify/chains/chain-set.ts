@@ -7,7 +7,7 @@ import { type ChainLength, keptDraws } from "../../settings/rules.js";
 import type { Dataset } from "../../survival/dataset.js";
 import { Interrupted } from "../job.js";
 import { type AnalysisSettings, chainPlan, firstRound, firstTemperedRound } from "../plan.js";
-import { type Job, type Threads, uniqueId } from "../threads.js";
+import { type ThreadJob, type Threads, uniqueId } from "../threads.js";
 import { extentOf, type Rounds, type Worst, worstOf } from "./convergence.js";
 import { Pace } from "./pace.js";
 import { every, joinSegments, type Recording, runSegment, type Segment, type Stretch, type Traces } from "./segment.js";
@@ -37,7 +37,7 @@ interface ChainTask {
 
 type Run = ReturnType<typeof runSegment>;
 
-export const job: Job<ChainTask, Run> = {
+export const job: ThreadJob<ChainTask, Run> = {
   module: "stratify/chains/chain-set",
   sizeOf: ({ data, stretch }) => ({ rows: data.y.length, sweeps: sweepsOf(stretch) }),
   run({ id, data, settings, location, seed, stretch }, onSweep, held) {

@@ -7,8 +7,8 @@ import type { ChainLength } from "../../settings/rules.js";
 import type { Dataset } from "../../survival/dataset.js";
 import { Interrupted } from "../job.js";
 import { type RowScores, scoreRows } from "../models/family.js";
-import { type AnalysisSettings, chainSeed, gradientLength } from "../plan.js";
-import { type Job, type Threads, uniqueId } from "../threads.js";
+import { type AnalysisSettings, gradientLength, seedOfChain } from "../plan.js";
+import { type ThreadJob, type Threads, uniqueId } from "../threads.js";
 import { extentOf, type Rounds, type Worst, worstOf } from "./convergence.js";
 import { Pace } from "./pace.js";
 
@@ -18,7 +18,7 @@ export interface Start {
   mode: Float64Array;
 }
 
-export interface Task<Own extends Start> {
+export interface PathsTask<Own extends Start> {
   id: string;
   seed: string;
   data: Dataset;
@@ -47,7 +47,7 @@ const STAND_IN = { chains: 1, warmUp: 8, draws: 20, thin: 1 };
 export function chainJob<Own extends Start>(
   module: string,
   likelihoodOf: (data: Dataset, start: Own) => Likelihood,
-): Job<Task<Own>, Paths> {
+): ThreadJob<PathsTask<Own>, Paths> {
   return {
     module,
     sizeOf: ({ data, warmUp, draws, thin }) => ({ rows: data.y.length, sweeps: warmUp + draws * thin }),
@@ -89,7 +89,7 @@ export class GradientChains<Own extends Start> implements Rounds {
 
   constructor(
     private readonly name: string,
-    private readonly job: Job<Task<Own>, Paths>,
+    private readonly job: ThreadJob<PathsTask<Own>, Paths>,
     private readonly data: Dataset,
     private readonly settings: AnalysisSettings,
     readonly start: Own,
@@ -166,7 +166,7 @@ export class GradientChains<Own extends Start> implements Rounds {
   ) {
     const { data, start, settings, sweeps: done } = this;
     const tasks = Array.from({ length: chains }, (_, chain) => {
-      const seed = `${chainSeed(settings, chain)}/${this.name}`;
+      const seed = `${seedOfChain(settings, chain)}/${this.name}`;
       return { id: `${this.id}/${chain}`, seed, data, start, warmUp, draws, thin };
     });
     const sweeps = warmUp + draws * thin;

@@ -75,7 +75,7 @@ export interface Family<Model> {
 }
 
 /** The title of a mixture of regressions with constant shares. */
-export function titleOf(kind: VerdictKind, { covariates }: Dataset): string {
+export function plainTitleOf(kind: VerdictKind, { covariates }: Dataset): string {
   if (covariates.length === 0)
     return kind === "one-population" ? "one population, one kernel" : "strata with different survival";
   if (kind === "one-population") return "one population, plain regression";

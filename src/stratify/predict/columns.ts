@@ -2,7 +2,7 @@
 import { rounded } from "../../numeric/summaries.js";
 import type { Dataset } from "../../survival/dataset.js";
 import { hasCure, type Model } from "../models/model.js";
-import type { Job } from "../threads.js";
+import type { ThreadJob } from "../threads.js";
 import { Forecast, type Numbers } from "./forecast.js";
 import type { Predicted, PredictOptions } from "./predict.js";
 
@@ -51,7 +51,7 @@ export function columnsOf({ model, times = [], rmst = [], hasFollowUp }: Request
 }
 
 /** The request comes as JSON, which is quick to send, and which a thread reads only for its first batch. */
-export const job: Job<{ request: string; rows: Dataset }, Float64Array> = {
+export const job: ThreadJob<{ request: string; rows: Dataset }, Float64Array> = {
   module: "stratify/predict/columns",
 
   /** The rows' cells, one row after another. An empty one is NaN. */

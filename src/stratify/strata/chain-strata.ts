@@ -10,7 +10,7 @@ import { finite, type Posterior, posteriorOf } from "../posterior.js";
 import { alignerFor } from "./alignment.js";
 import { baselineCurve, timeGrid } from "./baseline.js";
 import type { Sample } from "./memberships.js";
-import type { InferenceOptions, StratumInference } from "./strata.js";
+import type { InferenceOptions, StratumInference } from "./refits.js";
 
 const CURVE_DRAWS = 1000;
 

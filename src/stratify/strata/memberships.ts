@@ -22,7 +22,7 @@ export interface Sample {
 }
 
 /** One stratum's posterior means for each row. */
-export interface Membership {
+export interface ClusterMembership {
   /** The row's probability of belonging to it. */
   probabilities: Float64Array;
   /** The mean log time that it gives a row with those covariates. */
@@ -41,7 +41,7 @@ export function membershipsOf(
   labels: ArrayLike<number>,
   strata: number,
   draws?: number[],
-): Membership[] {
+): ClusterMembership[] {
   const n = data.y.length;
   const kernels = kernelsOfFit(sample.gammaShape);
   const align = alignerFor(labels, strata);
@@ -102,7 +102,7 @@ function evenedShares(shares: number[], n: number): number[] {
  * all such rows to whichever stratum happens to be a little larger. So the shares are evened first, and a tie goes to
  * the stratum in which the row would live longest.
  */
-export function likeliestLabels({ event }: Dataset, memberships: readonly Membership[]): Int32Array {
+export function likeliestLabels({ event }: Dataset, memberships: readonly ClusterMembership[]): Int32Array {
   const shares = memberships.map(({ probabilities }) => mean(probabilities));
   const factors = evenedShares(shares, event.length).map((evened, stratum) => evened / (shares[stratum] || 1));
   return Int32Array.from(event, (happened, row) => {

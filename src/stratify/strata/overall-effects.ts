@@ -3,7 +3,7 @@ import { log } from "../../numeric/elementary.js";
 import { evenlySpaced, mean, quantiles, rounded } from "../../numeric/summaries.js";
 import { covariateColumn, type Dataset } from "../../survival/dataset.js";
 import { recordedTime } from "../../survival/kaplan-meier.js";
-import { contrastOf } from "../models/flexible/findings.js";
+import { comparedValues } from "../models/flexible/findings.js";
 import { mixtureLaws } from "../models/mixture/saved.js";
 import { type Model, onModelScale } from "../models/model.js";
 import type { Interval } from "../posterior.js";
@@ -37,7 +37,7 @@ export function overallEffects(model: Model, data: Dataset): OverallEffects {
     columns.map((l) => {
       // A factor's level is set against its reference, so its other dummies are 0.
       const others = means.map((value, k) => (columns.includes(k) ? 0 : value));
-      const values = contrastOf(covariateColumn(data, l));
+      const values = comparedValues(covariateColumn(data, l));
       const [first, second] = values.map((value) => survivals(others.with(l, value)));
       const difference = intervalOf(
         second.map((survival, draw) => survival - first[draw]),

@@ -10,7 +10,7 @@ import { keptDraws } from "../../settings/rules.js";
 import { covariateColumn, type Dataset } from "../../survival/dataset.js";
 import { kernelsOfFit } from "../../survival/kernels.js";
 import { finite, type Posterior, posteriorOf } from "../posterior.js";
-import type { Job } from "../threads.js";
+import type { ThreadJob } from "../threads.js";
 import { type BaselineCurve, baselineCurve, type Span, timeGrid } from "./baseline.js";
 
 /** One stratum's rows, and what its refit needs to know of the whole data. */
@@ -111,7 +111,7 @@ export function refit(
   };
 }
 
-export const job: Job<Refit, StratumPosterior> = {
+export const job: ThreadJob<Refit, StratumPosterior> = {
   module: "stratify/strata/refit",
   sizeOf: ({ data, settings }) => ({ rows: data.y.length, sweeps: settings.iterations }),
   run: refit,

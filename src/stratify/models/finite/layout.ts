@@ -13,7 +13,7 @@ export interface Scales {
   columns: { covariate: number; centre: number; scale: number }[];
 }
 
-export interface Layout extends Scales {
+export interface FiniteLayout extends Scales {
   /** The first stratum is the reference, and is not cured. */
   kernels: (FittedKernelName | "cured")[];
   gammaShape?: number;
@@ -22,7 +22,7 @@ export interface Layout extends Scales {
 }
 
 /** One stratum, on the scales of y and z. All but `mu` are departures from the reference, and so zero in it. */
-export interface Part {
+export interface StratumPart {
   mu: number;
   logZeta: number;
   theta: number[];
@@ -31,10 +31,10 @@ export interface Part {
 }
 
 /** The parameters by name: the reference's ζ and effects, and every stratum's part. */
-export interface Parts {
+export interface MixtureParts {
   logZeta: number;
   theta: number[];
-  strata: Part[];
+  strata: StratumPart[];
 }
 
 /** Only so many columns have effects that differ between strata. That bounds the work. */
@@ -43,18 +43,19 @@ const MOST_OWN_EFFECTS = 16;
 const LEAST_ZETA = 1e-4;
 
 /** A block of coefficients: where it starts, and how many columns it has. */
-export interface Block {
+export interface Coefficients {
   start: number;
   width: number;
 }
 
-export const indicesOf = ({ start, width }: Block): number[] => Array.from({ length: width }, (_, j) => start + j);
+export const indicesOf = ({ start, width }: Coefficients): number[] =>
+  Array.from({ length: width }, (_, j) => start + j);
 
 /** Parameter 0 is log ζ. A stratum's μ is at its `start`, and unless it is the reference its log ζ and log odds follow. */
-export function placesOf({ columns, kernels, hasOwnEffects }: Layout) {
+export function parameterPlacesOf({ columns, kernels, hasOwnEffects }: FiniteLayout) {
   const ownEffects = Math.min(MOST_OWN_EFFECTS, columns.length);
   let size = 2;
-  const take = (width: number): Block => {
+  const take = (width: number): Coefficients => {
     size += even(width);
     return { start: size - even(width), width };
   };
@@ -68,10 +69,10 @@ export function placesOf({ columns, kernels, hasOwnEffects }: Layout) {
 }
 
 /** Coefficients that the layout has no room for are left out, and any that are lacking are zero. */
-export function pack(layout: Layout, parts: Parts): Float64Array {
-  const places = placesOf(layout);
+export function toParameters(layout: FiniteLayout, parts: MixtureParts): Float64Array {
+  const places = parameterPlacesOf(layout);
   const parameters = new Float64Array(places.size);
-  const put = ({ start, width }: Block, values: number[]): void => parameters.set(values.slice(0, width), start);
+  const put = ({ start, width }: Coefficients, values: number[]): void => parameters.set(values.slice(0, width), start);
   parameters[0] = parts.logZeta;
   put(places.theta, parts.theta);
   for (const [k, { mu, logZeta, logOdds, theta, odds }] of parts.strata.entries()) {
@@ -82,9 +83,9 @@ export function pack(layout: Layout, parts: Parts): Float64Array {
   return parameters;
 }
 
-export function unpack(layout: Layout, parameters: Float64Array): Parts {
-  const places = placesOf(layout);
-  const get = ({ start, width }: Block): number[] =>
+export function toParts(layout: FiniteLayout, parameters: Float64Array): MixtureParts {
+  const places = parameterPlacesOf(layout);
+  const get = ({ start, width }: Coefficients): number[] =>
     layout.columns.map((_, j) => (j < width ? parameters[start + j] : 0));
   const strata = places.strata.map(({ start, theta, odds }, k) => ({
     mu: parameters[start],
@@ -97,9 +98,9 @@ export function unpack(layout: Layout, parameters: Float64Array): Parts {
 }
 
 /** One draw's strata, on the data's own scales. */
-export function atomsOf(layout: Layout, parameters: Float64Array): Atom[] {
+export function atomsOf(layout: FiniteLayout, parameters: Float64Array): Atom[] {
   const { time, columns, kernels } = layout;
-  const parts = unpack(layout, parameters);
+  const parts = toParts(layout, parameters);
   /** A linear function of z, as slopes in x and its value at x = 0. */
   const inCovariates = (coefficients: number[]) => {
     const slopes = columns.map(() => 0);

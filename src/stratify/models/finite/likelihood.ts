@@ -2,7 +2,7 @@
 import type { Dataset } from "../../../survival/dataset.js";
 import { fittedKernelNames } from "../../../survival/kernels.js";
 import { EngineLikelihood, EngineRows } from "../engine-likelihood.js";
-import { type Block, type Layout, placesOf, type Scales } from "./layout.js";
+import { type Coefficients, type FiniteLayout, parameterPlacesOf, type Scales } from "./layout.js";
 
 /** The information is estimated from at most about so many events, and as large a share of the other rows. */
 const INFORMING_EVENTS = 1500;
@@ -28,10 +28,10 @@ export class FiniteLikelihood extends EngineLikelihood {
   private readonly strata: number;
   private chances?: Record<keyof Memberships, number>;
 
-  constructor(rows: FiniteRows, layout: Layout) {
+  constructor(rows: FiniteRows, layout: FiniteLayout) {
     const { wasm } = rows;
-    const places = placesOf(layout);
-    const termsOf = ({ start, width }: Block): number =>
+    const places = parameterPlacesOf(layout);
+    const termsOf = ({ start, width }: Coefficients): number =>
       wasm.call.createTerms(rows.columns, layout.columns.length, width, start);
     const own = places.strata.map(({ theta, odds }) => [termsOf(theta), termsOf(odds)]);
     if (layout.gammaShape !== undefined) wasm.call.setGammaShape(layout.gammaShape);

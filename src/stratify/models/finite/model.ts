@@ -11,9 +11,9 @@ import { alignerFor } from "../../strata/alignment.js";
 import { distinctnessOf } from "../../strata/distinctness.js";
 import type { Likeliest } from "../../strata/likeliest.js";
 import type { Sample } from "../../strata/memberships.js";
-import { type Grouping, type RowScores, type StrataModel, titleOf, UNTIED, type VerdictKind } from "../family.js";
+import { type Grouping, plainTitleOf, type RowScores, type StrataModel, UNTIED, type VerdictKind } from "../family.js";
 import { type SavedMixture, savedAtoms } from "../mixture/saved.js";
-import { atomsOf, indicesOf, placesOf } from "./layout.js";
+import { atomsOf, indicesOf, parameterPlacesOf } from "./layout.js";
 import { FiniteLikelihood, FiniteRows, type Memberships } from "./likelihood.js";
 import type { Mode } from "./modes.js";
 import { SHAPE_PENALTY } from "./single-kernel.js";
@@ -50,7 +50,7 @@ export class FiniteModel implements StrataModel {
     private readonly start: Mode,
   ) {
     const { layout } = start;
-    const locations = placesOf(layout).strata.flatMap((places, k) =>
+    const locations = parameterPlacesOf(layout).strata.flatMap((places, k) =>
       layout.kernels[k] === "cured" ? [] : places.start,
     );
     this.kind = this.count === 1 ? "one-population" : layout.hasOwnEffects ? "different-effects" : "same-effects";
@@ -77,14 +77,14 @@ export class FiniteModel implements StrataModel {
   /** Whether some covariate clearly has an effect on membership. */
   private get hasClearOdds(): boolean {
     const { draws } = this.chains;
-    const odds = placesOf(this.start.layout).strata.flatMap((places) => indicesOf(places.odds));
+    const odds = parameterPlacesOf(this.start.layout).strata.flatMap((places) => indicesOf(places.odds));
     return odds.some((place) => isClearOfZero(draws.map((parameters) => parameters[place])));
   }
 
   get title(): string {
     if (this.hasCure) return "strata, one of them cured";
     if (this.hasClearOdds) return "strata whose shares depend on the covariates";
-    const title = titleOf(this.kind, this.data);
+    const title = plainTitleOf(this.kind, this.data);
     return this.count > 1 ? `${title} (finite mixture)` : title;
   }
 

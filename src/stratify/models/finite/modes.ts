@@ -7,7 +7,16 @@ import { covariateColumn, type Dataset } from "../../../survival/dataset.js";
 import type { Start } from "../../chains/gradient-chains.js";
 import type { AnalysisSettings } from "../../plan.js";
 import { shrinkageScaleOf } from "../standardize.js";
-import { type Block, indicesOf, type Layout, type Parts, pack, placesOf, type Scales, unpack } from "./layout.js";
+import {
+  type Coefficients,
+  type FiniteLayout,
+  indicesOf,
+  type MixtureParts,
+  parameterPlacesOf,
+  type Scales,
+  toParameters,
+  toParts,
+} from "./layout.js";
 import { FiniteLikelihood, FiniteRows } from "./likelihood.js";
 
 /** Prior variances, on the scales of y and z. Those of the coefficients hold only until they are learned. */
@@ -22,28 +31,28 @@ const STEPS_IN_ROUND = 6;
 
 /** A mixture at the mode of its posterior. It is plain data, for passing between threads. */
 export interface Mode extends Start {
-  layout: Layout;
+  layout: FiniteLayout;
   /** The log posterior there. If the variances were learned, it is the log marginal likelihood instead. */
   height: number;
   /** Another number of strata that was nearly chosen. */
   rivalCount?: number;
 }
 
-export const partsAt = ({ layout, mode }: Mode): Parts => unpack(layout, mode);
+export const partsAt = ({ layout, mode }: Mode): MixtureParts => toParts(layout, mode);
 
 export const REFERENCE = { mu: 0, logZeta: 0, theta: [], logOdds: 0, odds: [] };
 /** One population with the mean and the spread of all the times, and no effects. */
-export const NO_EFFECTS: Parts = { logZeta: 0, theta: [], strata: [REFERENCE] };
+export const NO_EFFECTS: MixtureParts = { logZeta: 0, theta: [], strata: [REFERENCE] };
 
 /** The scales of a data set. The score of each column's effect, where there is none, ranks them. */
 function scalesOf(data: Dataset, settings: AnalysisSettings): Scales {
   const { mean, variance } = locationOf(data, settings);
   const time = { centre: mean, scale: Math.sqrt(variance) || 1 };
   const columns = data.covariates.map((_, l) => ({ covariate: l, ...shrinkageScaleOf(covariateColumn(data, l)) }));
-  const layout: Layout = { time, columns, kernels: ["loglogistic"], hasOwnEffects: false };
-  const { theta, size } = placesOf(layout);
+  const layout: FiniteLayout = { time, columns, kernels: ["loglogistic"], hasOwnEffects: false };
+  const { theta, size } = parameterPlacesOf(layout);
   const scores = new Float64Array(size);
-  new FiniteLikelihood(new FiniteRows(data, layout), layout).evaluate(pack(layout, NO_EFFECTS), scores);
+  new FiniteLikelihood(new FiniteRows(data, layout), layout).evaluate(toParameters(layout, NO_EFFECTS), scores);
   const strength = ({ covariate }: Scales["columns"][number]): number => Math.abs(scores[theta.start + covariate]);
   return { time, columns: columns.toSorted((a, b) => strength(b) - strength(a)) };
 }
@@ -64,24 +73,28 @@ export class ModeFinder {
     this.thetaVariances = columns.map(({ scale }) => (given * scale * scale) / variance);
   }
 
-  likelihoodOf(layout: Layout): FiniteLikelihood {
+  likelihoodOf(layout: FiniteLayout): FiniteLikelihood {
     return new FiniteLikelihood(this.rows, layout);
   }
 
-  private variancesOf(layout: Layout): Float64Array {
+  private variancesOf(layout: FiniteLayout): Float64Array {
     const { mu, logZeta, ownLogZeta, logOdds, ownTheta, odds } = VARIANCES;
     const each = (variance: number): number[] => layout.columns.map(() => variance);
     const part = { mu, logZeta: ownLogZeta, logOdds, theta: each(ownTheta), odds: each(odds) };
-    const variances = pack(layout, { logZeta, theta: this.thetaVariances, strata: layout.kernels.map(() => part) });
+    const variances = toParameters(layout, {
+      logZeta,
+      theta: this.thetaVariances,
+      strata: layout.kernels.map(() => part),
+    });
     // The spare places, which no row depends on, need a prior too.
     return variances.map((variance) => variance || 1);
   }
 
   /** Climbs from some parts under the fixed priors. The information is taken anew for each round of steps. */
-  climb(layout: Layout, from: Parts, rounds: number): Mode {
+  climb(layout: FiniteLayout, from: MixtureParts, rounds: number): Mode {
     const variances = this.variancesOf(layout);
     const target = new Target(this.likelihoodOf(layout), variances);
-    let here = target.at(pack(layout, from));
+    let here = target.at(toParameters(layout, from));
     for (let round = 0; round < rounds; round++) {
       const before = here.logPosterior;
       here = findMode(target, here.parameters, target.precisionFactor(here.parameters), STEPS_IN_ROUND);
@@ -91,9 +104,9 @@ export class ModeFinder {
   }
 
   /** Climbs from some parts while it learns how far to shrink each coefficient. */
-  learn(layout: Layout, from: Parts): Mode {
-    const { theta, strata } = placesOf(layout);
-    const kind = (name: keyof typeof SCALES, blocks: Block[]): TermKind => ({
+  learn(layout: FiniteLayout, from: MixtureParts): Mode {
+    const { theta, strata } = parameterPlacesOf(layout);
+    const kind = (name: keyof typeof SCALES, blocks: Coefficients[]): TermKind => ({
       ...SCALES[name],
       terms: blocks.flatMap(indicesOf).map((place) => [place]),
     });
@@ -108,7 +121,12 @@ export class ModeFinder {
         strata.map(({ odds }) => odds),
       ),
     ].filter(({ terms }) => terms.length > 0);
-    const learned = learnVariances(this.likelihoodOf(layout), kinds, this.variancesOf(layout), pack(layout, from));
+    const learned = learnVariances(
+      this.likelihoodOf(layout),
+      kinds,
+      this.variancesOf(layout),
+      toParameters(layout, from),
+    );
     return { layout, variances: learned.variances, mode: learned.mode, height: learned.logEvidence };
   }
 }

@@ -8,8 +8,8 @@ import { kernelNames } from "../../../survival/kernels.js";
 import { type Plateau, plateauOf } from "../../../survival/plateau.js";
 import type { AnalysisSettings } from "../../plan.js";
 import { closestPair, LEAST_APART, sizeable } from "../../strata/distinctness.js";
-import type { Job } from "../../threads.js";
-import type { Layout, Part, Parts } from "./layout.js";
+import type { ThreadJob } from "../../threads.js";
+import type { FiniteLayout, MixtureParts, StratumPart } from "./layout.js";
 import { highest, type Mode, ModeFinder, partsAt, REFERENCE } from "./modes.js";
 import { bestPopulation, usualPopulation } from "./single-kernel.js";
 
@@ -26,7 +26,7 @@ const LEAST_CURED = 0.8;
 const RARE_EVENTS = 0.1;
 
 /** The two halves of a stratum, some way apart in time, and in each effect by so much. */
-function halvesOf(whole: Part, apart: number, effects: number[]): Part[] {
+function halvesOf(whole: StratumPart, apart: number, effects: number[]): StratumPart[] {
   return [-1, 1].map((side) => ({
     ...whole,
     mu: whole.mu + side * apart,
@@ -37,7 +37,7 @@ function halvesOf(whole: Part, apart: number, effects: number[]): Part[] {
 }
 
 /** The same mixture, with its first stratum as the reference again. */
-function rebased({ logZeta, theta, strata }: Parts): Parts {
+function rebased({ logZeta, theta, strata }: MixtureParts): MixtureParts {
   const [first] = strata;
   const less = (values: number[], base: number[]): number[] => values.map((value, j) => value - base[j]);
   return {
@@ -86,7 +86,7 @@ class Search {
     let best = start;
     for (const [k, own] of start.layout.kernels.entries()) {
       if (own === "cured") continue;
-      const under = (name: Layout["kernels"][number]): Mode =>
+      const under = (name: FiniteLayout["kernels"][number]): Mode =>
         this.finder.climb({ ...best.layout, kernels: best.layout.kernels.with(k, name) }, partsAt(best), 2);
       best =
         kernel === "mixed" ? highest([best, ...kernelNames.filter((name) => name !== own).map(under)]) : under(kernel);
@@ -95,7 +95,7 @@ class Search {
   }
 
   /** The mixture that some rough parts lead to, with its variances learned, if that is sound. */
-  private settled(layout: Layout, rough: Parts): Mode | undefined {
+  private settled(layout: FiniteLayout, rough: MixtureParts): Mode | undefined {
     const near = this.withBestKernels(this.finder.climb(layout, rough, 4));
     const learned = this.finder.learn(near.layout, partsAt(near));
     return this.isSound(learned) ? learned : undefined;
@@ -117,7 +117,7 @@ class Search {
         ),
         ...(this.mayDiffer ? [halvesOf(whole, 0, byEffects)] : []),
       ];
-      const layout: Layout = {
+      const layout: FiniteLayout = {
         ...simpler.layout,
         kernels: kernels.toSpliced(k, 1, "loglogistic", "loglogistic"),
         hasOwnEffects: this.mayDiffer,
@@ -197,14 +197,14 @@ class Search {
       { ...REFERENCE, mu: mean(y) },
       { ...REFERENCE, logOdds: log(plateau.survival / (1 - plateau.survival)) },
     ];
-    const layout: Layout = { ...finder.scales, kernels: ["loglogistic", "cured"], hasOwnEffects: false };
+    const layout: FiniteLayout = { ...finder.scales, kernels: ["loglogistic", "cured"], hasOwnEffects: false };
     return this.settled(layout, { logZeta: log(variance(y) || 1) / 2, theta: [], strata });
   }
 }
 
 export type FiniteFamily = "plain" | "finite";
 
-export const job: Job<{ family: FiniteFamily; data: Dataset; settings: AnalysisSettings }, Mode | undefined> = {
+export const job: ThreadJob<{ family: FiniteFamily; data: Dataset; settings: AnalysisSettings }, Mode | undefined> = {
   module: "stratify/models/finite/search",
   run: ({ family, data, settings }) => new Search(data, settings)[family](),
 };

@@ -60,7 +60,7 @@ function courseOf(logRatios: number[][]): FlexibleEffect["course"] {
 }
 
 /** The values to compare, which some rows have. Where most rows share one value, the quartiles give way to wider quantiles. */
-export function contrastOf(values: Float64Array): number[] {
+export function comparedValues(values: Float64Array): number[] {
   const shares = new Set(values).size > 2 ? [0.25, 0.05, 0] : [0];
   const sorted = values.toSorted();
   const ends = shares.map((share) => [share, 1 - share].map((end) => sorted[Math.round(end * (sorted.length - 1))]));
@@ -90,14 +90,14 @@ export function effectsOf(
     const values = covariateColumn(data, l);
     const inOwnUnits = (value: number): number => rounded(scales[l].baseline + scales[l].scale * value, 12);
     const columnsAt = (value: number) =>
-      frame.columnsOf(Float64Array.from(layout.covariates, ({ centre }, k) => (k === l ? value : centre)));
+      frame.rowColumnsOf(Float64Array.from(layout.covariates, ({ centre }, k) => (k === l ? value : centre)));
     const hazardsAt = (value: number) => {
       const columns = columnsAt(value);
       return laws.map((law) => law.hazards(columns));
     };
 
     // Over time.
-    const [from, to] = contrastOf(values);
+    const [from, to] = comparedValues(values);
     const [low, high] = [hazardsAt(from), hazardsAt(to)];
     const logRatios = laws.map((_, draw) => logTimes.map((at) => high[draw].logHazard(at) - low[draw].logHazard(at)));
     const overTime = logTimes.map((at, i) => ({

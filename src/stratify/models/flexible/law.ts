@@ -3,7 +3,7 @@ import { log } from "../../../numeric/elementary.js";
 import { quickExp, Wasm } from "../../../numeric/wasm.js";
 import { BLOCK_ROWS, type EngineDraws, type SurvivalLaw, writeRow } from "../../../survival/law.js";
 import type { Observation } from "../../../survival/observation.js";
-import { CELLS, type Columns, type Frame } from "./layout.js";
+import { CELLS, type Frame, type RowColumns } from "./layout.js";
 
 /** The draws of one layout in an engine, where they all read one block's columns. */
 export class FlexibleDraws implements EngineDraws {
@@ -31,13 +31,13 @@ export class FlexibleDraws implements EngineDraws {
     return address;
   }
 
-  setColumns(row: number, { main, side }: Columns): void {
+  setColumns(row: number, { main, side }: RowColumns): void {
     writeRow(this.wasm, this.at.main, row, main);
     writeRow(this.wasm, this.at.side, row, side);
   }
 
   setRow(row: number, x: Float64Array): void {
-    this.setColumns(row, this.frame.columnsOf(x));
+    this.setColumns(row, this.frame.rowColumnsOf(x));
   }
 }
 
@@ -51,7 +51,7 @@ export class FlexibleLaw implements SurvivalLaw {
   private readonly draws: FlexibleDraws;
   private readonly address: number;
   /** The row that the engine's draw has taken up. */
-  private current?: Columns;
+  private current?: RowColumns;
 
   constructor(
     private readonly frame: Frame,
@@ -63,7 +63,7 @@ export class FlexibleLaw implements SurvivalLaw {
   }
 
   /** The draw's address, once it has taken up this row. */
-  private drawAt(columns: Columns): number {
+  private drawAt(columns: RowColumns): number {
     if (columns !== this.current) {
       this.draws.setColumns(0, columns);
       this.draws.wasm.call.beginFlexibleRow(this.address);
@@ -72,7 +72,7 @@ export class FlexibleLaw implements SurvivalLaw {
     return this.address;
   }
 
-  hazards(columns: Columns): Hazards {
+  hazards(columns: RowColumns): Hazards {
     const { flexibleCumulativeHazard, flexibleLogHazard } = this.draws.wasm.call;
     return {
       cumulative: (logTime) => flexibleCumulativeHazard(this.drawAt(columns), logTime),
@@ -81,12 +81,12 @@ export class FlexibleLaw implements SurvivalLaw {
   }
 
   survival(x: Float64Array): (logTime: number) => number {
-    const { cumulative } = this.hazards(this.frame.columnsOf(x));
+    const { cumulative } = this.hazards(this.frame.rowColumnsOf(x));
     return (logTime) => quickExp(-cumulative(logTime));
   }
 
   logLikelihood(seen: Observation, x: Float64Array): number {
-    const { cumulative, logHazard } = this.hazards(this.frame.columnsOf(x));
+    const { cumulative, logHazard } = this.hazards(this.frame.rowColumnsOf(x));
     if (seen.kind === "exact") return logHazard(seen.at) - cumulative(seen.at);
     const before = cumulative(seen.lower);
     if (seen.kind === "right-censored" || before === Infinity) return -before;

@@ -28,7 +28,7 @@ export const layoutSchema = z.object({
   pairs: z.array(z.object({ first: index, second: index, mean: z.number() })),
 });
 
-export type Layout = z.infer<typeof layoutSchema>;
+export type FlexibleLayout = z.infer<typeof layoutSchema>;
 export type Bend = z.infer<typeof bendSchema>;
 
 /** The baseline's cells. */
@@ -47,7 +47,7 @@ export function bendAt({ knot, softness, intercept, slope, scale }: Bend, value:
  * Where each block of parameters starts. The baseline's level and shape come first. The other blocks have one for each
  * covariate, and the layout's channel goes on with the other main columns: the curves' bends, and then the pairs.
  */
-export function placesOf({ knots, covariates, channel, curves, pairs }: Layout) {
+export function placesOf({ knots, covariates, channel, curves, pairs }: FlexibleLayout) {
   const sideWidth = even(covariates.length);
   const firstPair = curves.reduce((count, { bends }) => count + bends.length, sideWidth);
   const mainWidth = even(firstPair + pairs.length);
@@ -61,18 +61,22 @@ export function placesOf({ knots, covariates, channel, curves, pairs }: Layout) 
 export type Places = ReturnType<typeof placesOf>;
 
 /** The main columns of each curve. */
-export function curveColumns({ covariates, curves }: Layout): number[][] {
+export function curveColumns({ covariates, curves }: FlexibleLayout): number[][] {
   let next = even(covariates.length);
   return curves.map(({ bends }) => bends.map(() => next++));
 }
 
 /** One row's columns. */
-export interface Columns {
+export interface RowColumns {
   main: Float64Array;
   side: Float64Array;
 }
 
-export function columnsOf(layout: Layout, { mainWidth, sideWidth }: Places, x: ArrayLike<number>): Columns {
+export function rowColumnsOf(
+  layout: FlexibleLayout,
+  { mainWidth, sideWidth }: Places,
+  x: ArrayLike<number>,
+): RowColumns {
   const main = new Float64Array(mainWidth);
   const side = new Float64Array(sideWidth);
   let at = 0;
@@ -89,7 +93,7 @@ export function columnsOf(layout: Layout, { mainWidth, sideWidth }: Places, x: A
 }
 
 /** A row's four linear predictors. */
-export function predictorsOf(places: Places, parameters: Float64Array, { main, side }: Columns) {
+export function predictorsOf(places: Places, parameters: Float64Array, { main, side }: RowColumns) {
   return {
     hazard: dot(parameters.subarray(places.hazard, places.time), main),
     time: dot(parameters.subarray(places.time, places.spread), main),
@@ -102,7 +106,7 @@ export function predictorsOf(places: Places, parameters: Float64Array, { main, s
  * The baseline's cells, and what each of the shape's parameters adds to each cell's log slope: a constant, a trend over
  * the knots, and a step from each knot to the next. All but the constant add nothing at the middle knot.
  */
-export function cellsOf({ knots }: Layout): { start: number; width: number; shapes: Float64Array } {
+export function baselineCellsOf({ knots }: FlexibleLayout): { start: number; width: number; shapes: Float64Array } {
   const steps = knots.length - 1;
   const width = (knots[steps] - knots[0]) / CELLS;
   const shapes = Array.from({ length: CELLS }, (_, cell) => {
@@ -119,16 +123,16 @@ export function cellsOf({ knots }: Layout): { start: number; width: number; shap
 /** What all the draws of one layout share. It remembers the last row's columns, since every draw asks for them in turn. */
 export class Frame {
   readonly places: Places;
-  readonly cells: ReturnType<typeof cellsOf>;
-  private last?: { x: Float64Array; columns: Columns };
+  readonly cells: ReturnType<typeof baselineCellsOf>;
+  private last?: { x: Float64Array; columns: RowColumns };
 
-  constructor(readonly layout: Layout) {
+  constructor(readonly layout: FlexibleLayout) {
     this.places = placesOf(layout);
-    this.cells = cellsOf(layout);
+    this.cells = baselineCellsOf(layout);
   }
 
-  columnsOf(x: Float64Array): Columns {
-    if (this.last?.x !== x) this.last = { x, columns: columnsOf(this.layout, this.places, x) };
+  rowColumnsOf(x: Float64Array): RowColumns {
+    if (this.last?.x !== x) this.last = { x, columns: rowColumnsOf(this.layout, this.places, x) };
     return this.last.columns;
   }
 }

@@ -2,21 +2,21 @@
 import { sum } from "../../../numeric/summaries.js";
 import { covariatesAt, type Dataset } from "../../../survival/dataset.js";
 import { EngineLikelihood, EngineRows } from "../engine-likelihood.js";
-import { CELLS, cellsOf, columnsOf, type Layout, placesOf } from "./layout.js";
+import { baselineCellsOf, CELLS, type FlexibleLayout, placesOf, rowColumnsOf } from "./layout.js";
 
 /** The information is estimated from at most about so many events. */
 const INFORMING_EVENTS = 5000;
 
 export class FlexibleLikelihood extends EngineLikelihood {
-  constructor(data: Dataset, layout: Layout) {
+  constructor(data: Dataset, layout: FlexibleLayout) {
     const rows = new EngineRows(data, layout.time);
     const { wasm } = rows;
     const places = placesOf(layout);
     const { mainWidth, sideWidth } = places;
-    const columns = Array.from(data.y, (_, row) => columnsOf(layout, places, covariatesAt(data, row)));
+    const columns = Array.from(data.y, (_, row) => rowColumnsOf(layout, places, covariatesAt(data, row)));
     const main = rows.matrix(mainWidth, (row) => columns[row].main);
     const side = rows.matrix(sideWidth, (row) => columns[row].side);
-    const { start, width, shapes } = cellsOf(layout);
+    const { start, width, shapes } = baselineCellsOf(layout);
     const model = wasm.call.createFlexible(
       rows.times,
       wasm.call.createBaseline(start, width, CELLS, wasm.copy(shapes)),

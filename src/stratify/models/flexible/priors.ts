@@ -3,8 +3,8 @@ import { learnVariances, type TermKind } from "../../../inference/shrinkage.js";
 import { exp, log } from "../../../numeric/elementary.js";
 import { sum } from "../../../numeric/summaries.js";
 import { covariatesAt, type Dataset } from "../../../survival/dataset.js";
-import type { Job } from "../../threads.js";
-import { columnsOf, curveColumns, type Layout, placesOf, predictorsOf } from "./layout.js";
+import type { ThreadJob } from "../../threads.js";
+import { curveColumns, type FlexibleLayout, placesOf, predictorsOf, rowColumnsOf } from "./layout.js";
 import { FlexibleLikelihood } from "./likelihood.js";
 import { fullLayout, linearLayout } from "./terms.js";
 
@@ -26,13 +26,13 @@ const BASELINE_VARIANCES = [25, 1, 2];
 
 /** A layout, its prior variances, and the posterior's mode under them. It is plain data, for passing between threads. */
 export interface FlexiblePrior {
-  layout: Layout;
+  layout: FlexibleLayout;
   variances: Float64Array;
   mode: Float64Array;
   logEvidence: number;
 }
 
-function kindsOf(layout: Layout): TermKind[] {
+function kindsOf(layout: FlexibleLayout): TermKind[] {
   const places = placesOf(layout);
   const kind = (scales: Omit<TermKind, "terms">, start: number, terms: number[][]): TermKind => ({
     ...scales,
@@ -51,7 +51,7 @@ function kindsOf(layout: Layout): TermKind[] {
   return kinds.filter(({ terms }) => terms.length > 0);
 }
 
-function learn(data: Dataset, layout: Layout): FlexiblePrior {
+function learn(data: Dataset, layout: FlexibleLayout): FlexiblePrior {
   const { size } = placesOf(layout);
   const fixed = new Float64Array(size).fill(1);
   fixed.set(BASELINE_VARIANCES);
@@ -73,7 +73,8 @@ export function learnPrior(data: Dataset): FlexiblePrior {
   const { layout, mode } = first;
   const places = placesOf(layout);
   const shifts = data.y.map(
-    (_, row) => layout.time.scale * predictorsOf(places, mode, columnsOf(layout, places, covariatesAt(data, row))).time,
+    (_, row) =>
+      layout.time.scale * predictorsOf(places, mode, rowColumnsOf(layout, places, covariatesAt(data, row))).time,
   );
   const slope = exp(mode[1]);
   const strengths = data.covariates.map((_, l) => Math.abs(mode[places.hazard + l] + slope * mode[places.time + l]));
@@ -84,7 +85,7 @@ export function learnPrior(data: Dataset): FlexiblePrior {
   return onTime.logEvidence > onHazard.logEvidence ? onTime : onHazard;
 }
 
-export const job: Job<{ data: Dataset }, FlexiblePrior> = {
+export const job: ThreadJob<{ data: Dataset }, FlexiblePrior> = {
   module: "stratify/models/flexible/priors",
   run: ({ data }) => learnPrior(data),
 };

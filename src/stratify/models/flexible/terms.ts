@@ -3,7 +3,7 @@ import { dot } from "../../../numeric/linear.js";
 import { extent, mean, quantiles, variance } from "../../../numeric/summaries.js";
 import { covariateColumn, type Dataset } from "../../../survival/dataset.js";
 import { shrinkageScaleOf } from "../standardize.js";
-import { type Bend, bendAt, bounded, type Layout } from "./layout.js";
+import { type Bend, bendAt, bounded, type FlexibleLayout } from "./layout.js";
 
 const BASELINE_STEPS = 8;
 const BEND_QUANTILES = [0.1, 0.3, 0.5, 0.7, 0.9];
@@ -15,7 +15,7 @@ const distinctCount = (values: Float64Array): number => new Set(values).size;
 const spreadOf = (values: ArrayLike<number>): number => Math.sqrt(variance(values));
 
 /** The time scale and the knots, given each row's shift of log time. Knots lie halfway between equal steps and quantiles. */
-function timeLayout({ y, event }: Dataset, shifts: Float64Array): Pick<Layout, "time" | "knots"> {
+function timeLayout({ y, event }: Dataset, shifts: Float64Array): Pick<FlexibleLayout, "time" | "knots"> {
   const ofEvents = (values: Float64Array): Float64Array => values.filter((_, row) => event[row] === 1);
   const shifted = y.map((logTime, row) => logTime + shifts[row]);
   // A handful of events, or tied ones, say too little about the range of the times.
@@ -54,13 +54,18 @@ function bendsOf(values: Float64Array): Bend[] {
 }
 
 /** The layout with linear terms alone. */
-export function linearLayout(data: Dataset): Layout {
+export function linearLayout(data: Dataset): FlexibleLayout {
   const covariates = data.covariates.map((_, l) => shrinkageScaleOf(covariateColumn(data, l)));
   return { ...timeLayout(data, new Float64Array(data.y.length)), covariates, channel: "hazard", curves: [], pairs: [] };
 }
 
 /** The whole layout, given what the linear one found: each row's shift of log time, and each covariate's strength. */
-export function fullLayout(data: Dataset, { covariates }: Layout, shifts: Float64Array, strengths: number[]): Layout {
+export function fullLayout(
+  data: Dataset,
+  { covariates }: FlexibleLayout,
+  shifts: Float64Array,
+  strengths: number[],
+): FlexibleLayout {
   const columns = covariates.map(({ centre, scale }, l) => covariateColumn(data, l).map((x) => (x - centre) / scale));
   const strongest = [...covariates.keys()].sort((a, b) => strengths[b] - strengths[a]);
   const curves = strongest
@@ -71,7 +76,7 @@ export function fullLayout(data: Dataset, { covariates }: Layout, shifts: Float6
   const candidates = strongest
     .flatMap((second, rank) => strongest.slice(0, rank).map((first) => ({ first, second })))
     .sort((a, b) => strengths[b.first] * strengths[b.second] - strengths[a.first] * strengths[a.second]);
-  const pairs: Layout["pairs"] = [];
+  const pairs: FlexibleLayout["pairs"] = [];
   for (const { first, second } of candidates) {
     if (pairs.length === MOST_PAIRS) break;
     // Unless the rows fill all four corners, as two levels of one factor do not, a product adds nothing to its parts.

@@ -15,10 +15,10 @@ import type { Sample } from "../../strata/memberships.js";
 import {
   type Family,
   type Grouping,
+  plainTitleOf,
   type RowScores,
   type StrataModel,
   scoreRows,
-  titleOf,
   UNTIED,
   type VerdictKind,
 } from "../family.js";
@@ -44,7 +44,7 @@ export class MixtureModel implements StrataModel {
   ) {
     this.chains = new ChainSet(name, data, settings, recording);
     this.kind = settings.model === "M2" ? "different-effects" : "same-effects";
-    this.title = titleOf(this.kind, data);
+    this.title = plainTitleOf(this.kind, data);
   }
 
   get settings(): AnalysisSettings {
