@@ -53,9 +53,11 @@ async function writeCsv(file: string, table: PredictedBatches): Promise<void> {
   const controller = new AbortController();
   const { signal } = controller;
   const stop = (name: NodeJS.Signals): void => controller.abort(name);
-  for (const name of SIGNALS) process.on(name, stop);
   try {
-    await replaceFile(file, (draft) => pipeline(csvOf(table), createWriteStream(draft), { signal }));
+    await replaceFile(file, (draft) => {
+      for (const name of SIGNALS) process.on(name, stop);
+      return pipeline(csvOf(table), createWriteStream(draft), { signal });
+    });
   } finally {
     for (const name of SIGNALS) process.off(name, stop);
     if (signal.aborted) process.exit(128 + constants.signals[signal.reason as NodeJS.Signals]);

@@ -9,6 +9,8 @@ import { onBuild } from "../support/engine/builds.js";
 import { robustParts } from "../support/engine/cases.js";
 import { datasetOfRows } from "../support/engine/laws.js";
 import { drawRow } from "../support/engine/prior-draws.js";
+import { fixture } from "../support/formats.js";
+import { cureDraw } from "../support/saved-models.js";
 
 const loadEngine = async () => ({
   ...(await import("../../src/mixture/chain.js")),
@@ -17,6 +19,7 @@ const loadEngine = async () => ({
   ...(await import("../../src/partition/estimators.js")),
   ...(await import("../../src/stratify/models/flexible/priors.js")),
   search: (await import("../../src/stratify/models/finite/search.js")).job,
+  ...(await import("../../src/stratify/predict/predict-arrays.js")),
 });
 type Engine = Awaited<ReturnType<typeof loadEngine>>;
 
@@ -135,4 +138,15 @@ test.each([0, 1, 4])("the flexible and finite models with %i covariates stay wit
     expect(checked.search.run({ family, data: late, settings })).toEqual(
       plain.search.run({ family, data: late, settings }),
     );
+});
+
+test.each([1, 19])("predictions for %i rows stay within their arrays", (length) => {
+  const flexible = JSON.parse(String(fixture("model-2/model.json")));
+  const draws = [cureDraw(0.3, 1), cureDraw(0.6, -1)];
+  const cure = { ...flexible, covariates: flexible.covariates.slice(0, 1), strata: 2, draws, stack: undefined };
+  const a = Array.from({ length }, (_, row) => (-3) ** row);
+  const data = { covariates: { a, b: a }, time: a.map(Math.abs), event: a.map((_, row) => row % 3 === 1) };
+  const options = { times: [2], rmst: [5] };
+  for (const model of [flexible, cure])
+    expect(checked.predict(model, data, options)).toEqual(plain.predict(model, data, options));
 });
