@@ -31,6 +31,9 @@ export async function compileWasm(root, { checked = false } = {}) {
   binaryen.setDebugInfo(true);
   // Nothing lives in the first kilobyte, so a constant that is added to an address can become the load's own offset.
   binaryen.setLowMemoryUnused(true);
+  // The choice among the kernels' intervals is short until they are inlined into it, and would then stand in every caller.
+  binaryen.setPassArgument("no-inline", "*#logInterval@override");
+  module.runPasses(["no-inline"]);
   module.optimize();
   return module.emitBinary();
 }
