@@ -72,10 +72,11 @@ export function verdictBlocks({ verdict, settings }: Analysis): Block[] {
   const caption = `The log score says how well a model predicts each row from all the others; higher is better. ${gainSentence(verdict)}${apart}`;
   const { beating, ahead, behind } = LEAST_DISTINCTNESS;
   const grades = [
-    "Distinctness is the share of the doubt about a row's stratum that its time removes. It is given where the gains leave room for strata.",
+    "Distinctness is the share of the doubt about a row's stratum that its time removes, beyond what its covariates do. It is given for strata that could have won.",
     `Strong evidence needs gains that count over both models of one population, and a distinctness of ${beating}.`,
     `Suggestive evidence needs one over the plain model, and a distinctness of ${ahead} if the strata are ahead of the flexible model, ` +
       `or of ${behind} if they are behind it by less than two SEs.`,
+    "Shares that clearly depend on the covariates can imitate almost any population. Unless a stratum is cured, they need strong evidence.",
   ];
   const items = [
     "A gain counts if it exceeds both 4 and twice its SE.",
