@@ -1,4 +1,4 @@
-// What a user waits for: whole commands on one worker, in processor time, beside those of a second checkout. Some take
+// What a user waits for: whole commands, in processor time, beside those of a second checkout. Some take
 // many minutes, so each row is printed as soon as it is measured.
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -58,7 +58,7 @@ const compared = (here: number, other: number): Value[] => [fixed(here, 1), fixe
 async function fit(checkout: string, { file, covariates }: Cohort, folder: string, out = "fit") {
   const table = [file, "--time=time", "--event=event", `--covariates=${covariates}`];
   const run = await timed(
-    survstrata(checkout, "fit", ...table, "--preset=robust", "--workers=1", `--out=${out}`),
+    survstrata(checkout, "fit", ...table, "--preset=robust", `--out=${out}`),
     folder,
   );
   const { verdict }: { verdict: Verdict } = JSON.parse(readFileSync(join(folder, out, "summary.json"), "utf8"));

@@ -55,7 +55,7 @@ function aboutChains(findings: Unwarned, spell: Spelling): (string | false)[] {
         `and the adjusted RAND index between two of them is as low as ${fixed(Math.min(agreement.adjustedRand, agreement.firmAdjustedRand), 2)}. ` +
         "Do not rely on this stratification. If more iterations do not help, the data fit several about equally well.",
     unsettled &&
-      `${chains.length > 1 ? "The chains have" : "The chain has"} not converged: R-hat is ${worst.rhat?.toFixed(3)} for the ` +
+      `${chains.length > 1 ? "The chains have" : "The chain has"} not converged: R-hat is ${(Math.ceil(1000 * (worst.rhat ?? 0)) / 1000).toFixed(3)} for the ` +
         `${worst.name}, and should be at most ${LARGEST_RHAT}. ${advice}`,
     !unsettled &&
       ess < LEAST_ESS &&
