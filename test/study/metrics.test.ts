@@ -60,6 +60,7 @@ const BY_COLUMN = {
   right_strata: 1,
   several_strata: 1,
   bayes_rand: 6 / 15,
+  bayes_accuracy: 3 / 6,
   coverage: 2 / 3,
   c_index: 5 / 6,
   brier: 0.2,
@@ -86,6 +87,7 @@ test("a metric is null where the fit or the data lack its input", () => {
     "oracle_rand",
     "censored_share",
     "bayes_rand",
+    "bayes_accuracy",
     "c_index",
     "warned",
   ]);

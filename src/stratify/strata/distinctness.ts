@@ -11,7 +11,7 @@ export const sizeable = (n: number): number => Math.max(3, Math.sqrt(n) / 2);
 /** The entropy of some weights' proportions, times their total. */
 function entropyOf(weights: number[]): number {
   const total = sum(weights);
-  return sum(weights.map((weight) => (weight > 0 ? weight * quickLog(total / weight) : 0)));
+  return sum(weights.map((weight) => (weight > 0 && weight < total ? weight * quickLog(total / weight) : 0)));
 }
 
 /**
