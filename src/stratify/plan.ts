@@ -99,7 +99,7 @@ export function gradientLength({ stop, iterations, burnIn, chains }: AnalysisSet
   const warmUp = Math.max(GRADIENT.fewest, Math.min(GRADIENT.warmUp, Math.floor(burnIn / 2)));
   const draws = Math.max(GRADIENT.fewest, Math.min(usual, Math.floor((iterations - burnIn) / 2)));
   const thin = Math.max(1, Math.floor((iterations - burnIn) / 2 / draws));
-  return { warmUp, heat: heatOf(draws), draws, thin, mostSweeps: warmUp + draws * thin };
+  return { warmUp, heat: heatOf(draws), draws, thin, mostSweeps: warmUp + (heatOf(draws) % thin) + draws * thin };
 }
 
 /** The settings for n rows, and a sentence for each default that n changed. Throws InputError. */

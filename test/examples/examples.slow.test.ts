@@ -51,7 +51,7 @@ test("latent-class: the model recovers its parameters, and predicts better than 
 
 test("c-mix: a tuned penalty finds the active covariates, and beats Cox's regression", async () => {
   const workspace = examples();
-  const means = await run(workspace, "c-mix", "--replicates 3 --cell gap=0.1");
+  const means = await run(workspace, "c-mix", "--replicates 3 --cell gap=0.1,model=c-mix --cell gap=0.1,model=coxph");
   const tuned = await means("penalty = 'cv'", "censored_share", "selection", "accuracy", "c_index", "brier_skill");
   const [weak, strong] = [await means("penalty = '0.003'", "selected"), await means("penalty = '0.1'", "selected")];
   const cox = await means("model = 'coxph'", "c_index", "brier_skill");
@@ -82,6 +82,7 @@ test("c-mix gives the same numbers on one worker, on two, and through shards", a
   const study = parseDocument(workspace.read("studies/c-mix.yaml"));
   study.set("replicates", 2);
   study.setIn(["data", "with", "gap"], 0.1);
+  study.deleteIn(["fit", 2]);
   workspace.write("studies/c-mix.yaml", study.toString());
 
   const brief = "study c-mix --no-report";

@@ -85,7 +85,7 @@ export class GradientChains<Own extends Start> implements Rounds {
   readonly pace = new Pace(1);
   private readonly id: string;
   private readonly plan: ReturnType<typeof gradientLength>;
-  private thin: number;
+  private thin = 1;
 
   constructor(
     private readonly name: string,
@@ -98,7 +98,6 @@ export class GradientChains<Own extends Start> implements Rounds {
   ) {
     this.id = uniqueId(name);
     this.plan = gradientLength(settings, data.y.length);
-    this.thin = this.plan.thin;
     this.mostSweeps = this.plan.mostSweeps;
     this.isOpenEnded = settings.stop === "converged";
   }
@@ -108,16 +107,17 @@ export class GradientChains<Own extends Start> implements Rounds {
   }
 
   get isInHeat(): boolean {
-    return this.count < this.plan.draws;
+    return this.count < this.plan.draws || this.thin < this.plan.thin;
   }
 
   /** The draws of the next round: what the first one lacks, or else half as many as it has. */
   private get nextDraws(): number {
-    return this.isInHeat ? this.plan.draws - this.count : Math.floor(this.plan.draws / 2);
+    return this.isInHeat ? this.plan.draws - Math.floor(this.count / this.plan.thin) : Math.floor(this.plan.draws / 2);
   }
 
-  /** A chain that holds two rounds' worth gives up every other draw. */
+  /** A heat keeps every draw, however long the first round is. A chain that holds two rounds' worth gives up every other draw. */
   private get nextThin(): number {
+    if (this.isInHeat) return this.plan.thin;
     return this.count >= 2 * this.plan.draws ? 2 * this.thin : this.thin;
   }
 
@@ -153,7 +153,7 @@ export class GradientChains<Own extends Start> implements Rounds {
       chains: this.settings.chains,
       warmUp: this.sweeps === 0 ? this.plan.warmUp : 0,
       draws: isHeat ? this.plan.heat : this.nextDraws,
-      thin: this.nextThin,
+      thin: isHeat ? 1 : this.nextThin,
     };
     if (!threads.isStopped) await this.run(round, threads, onSweeps).catch(Interrupted.resultsOf);
     if (this.sweeps === 0) await this.run(STAND_IN, threads, onSweeps);
@@ -173,7 +173,8 @@ export class GradientChains<Own extends Start> implements Rounds {
     const added = await threads.run(this.job, tasks, this.pace.follow(done, done + sweeps, chains, onSweeps));
 
     const step = thin / this.thin;
-    const spaced = <T>(values: T[] = []): T[] => values.filter((_, at) => (values.length - 1 - at) % step === 0);
+    const spaced = <T>(values: T[] = []): T[] =>
+      values.filter((_, at) => at + 1 >= step && (values.length - 1 - at) % step === 0);
     this.kept = added.map(({ draws, traces, acceptance }, chain) => {
       const values = draws.map(this.monitored);
       const later = [...traces, ...values[0].map((_, j) => values.map((draw) => draw[j]))];
