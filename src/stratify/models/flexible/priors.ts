@@ -1,10 +1,19 @@
 // The flexible population's priors, and the two passes that learn them from a data set.
 import { learnVariances, type TermKind } from "../../../inference/shrinkage.js";
 import { exp, log } from "../../../numeric/elementary.js";
+import { dot } from "../../../numeric/linear.js";
 import { sum } from "../../../numeric/summaries.js";
 import { covariatesAt, type Dataset } from "../../../survival/dataset.js";
 import type { ThreadJob } from "../../threads.js";
-import { curveColumns, type FlexibleLayout, placesOf, predictorsOf, rowColumnsOf } from "./layout.js";
+import {
+  baselineCellsOf,
+  CELLS,
+  curveColumns,
+  type FlexibleLayout,
+  placesOf,
+  predictorsOf,
+  rowColumnsOf,
+} from "./layout.js";
 import { FlexibleLikelihood } from "./likelihood.js";
 import { fullLayout, linearLayout } from "./terms.js";
 
@@ -21,6 +30,8 @@ const SCALES = {
   curve: { expectedScale: 0.04, largestScale: 0.5 },
   pair: { expectedScale: 0.02, largestScale: 0.5 },
 };
+/** A slope just short of the steepest that the engine allows, and the scales of the bends that keep a baseline from it. */
+const WALL = { slope: 90, shape: { expectedScale: 0.05, largestScale: 0.1 } };
 /** The prior variances of the baseline's level, of its log slope, and of that slope's trend. */
 const BASELINE_VARIANCES = [25, 1, 2];
 
@@ -32,7 +43,7 @@ export interface FlexiblePrior {
   logEvidence: number;
 }
 
-function kindsOf(layout: FlexibleLayout): TermKind[] {
+function kindsOf(layout: FlexibleLayout, shape: typeof SCALES.shape): TermKind[] {
   const places = placesOf(layout);
   const kind = (scales: Omit<TermKind, "terms">, start: number, terms: number[][]): TermKind => ({
     ...scales,
@@ -40,7 +51,7 @@ function kindsOf(layout: FlexibleLayout): TermKind[] {
   });
   const each = (items: unknown[]): number[][] => items.map((_, j) => [j]);
   const kinds = [
-    kind(SCALES.shape, BASELINE_VARIANCES.length, each(layout.knots.slice(1))),
+    kind(shape, BASELINE_VARIANCES.length, each(layout.knots.slice(1))),
     kind(SCALES.spread, places.spread, each(layout.covariates)),
     kind(SCALES.late, places.late, each(layout.covariates)),
     kind(SCALES.linear, places.hazard, each(layout.covariates)),
@@ -51,7 +62,20 @@ function kindsOf(layout: FlexibleLayout): TermKind[] {
   return kinds.filter(({ terms }) => terms.length > 0);
 }
 
+function steepestSlope({ layout, mode }: FlexiblePrior): number {
+  const { shapes } = baselineCellsOf(layout);
+  const terms = shapes.length / CELLS;
+  const shape = mode.subarray(1, 1 + terms);
+  return exp(Math.max(...Array.from({ length: CELLS }, (_, cell) => dot(shape, shapes.subarray(cell * terms)))));
+}
+
+/** With nearly as many terms as events, the mode can run into a wall even so. The baseline is then held stiff. */
 function learn(data: Dataset, layout: FlexibleLayout): FlexiblePrior {
+  const usual = learnUnder(data, layout, SCALES.shape);
+  return steepestSlope(usual) < WALL.slope ? usual : learnUnder(data, layout, WALL.shape);
+}
+
+function learnUnder(data: Dataset, layout: FlexibleLayout, shape: typeof SCALES.shape): FlexiblePrior {
   const { size } = placesOf(layout);
   const fixed = new Float64Array(size).fill(1);
   fixed.set(BASELINE_VARIANCES);
@@ -63,7 +87,7 @@ function learn(data: Dataset, layout: FlexibleLayout): FlexiblePrior {
   const exposure = sum(data.y.map(hazardBy)) - sum(data.entry?.map(hazardBy) ?? []);
   const start = new Float64Array(size);
   start[0] = log(sum(data.event) / exposure);
-  return { layout, ...learnVariances(new FlexibleLikelihood(data, layout), kindsOf(layout), fixed, start) };
+  return { layout, ...learnVariances(new FlexibleLikelihood(data, layout), kindsOf(layout, shape), fixed, start) };
 }
 
 /** A first pass with linear terms alone says where the baseline needs its knots, and which covariates matter most. */
