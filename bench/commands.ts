@@ -57,10 +57,7 @@ const compared = (here: number, other: number): Value[] => [fixed(here, 1), fixe
 /** The default robust fit, into the folder `out`. */
 async function fit(checkout: string, { file, covariates }: Cohort, folder: string, out = "fit") {
   const table = [file, "--time=time", "--event=event", `--covariates=${covariates}`];
-  const run = await timed(
-    survstrata(checkout, "fit", ...table, "--preset=robust", `--out=${out}`),
-    folder,
-  );
+  const run = await timed(survstrata(checkout, "fit", ...table, "--preset=robust", `--out=${out}`), folder);
   const { verdict }: { verdict: Verdict } = JSON.parse(readFileSync(join(folder, out, "summary.json"), "utf8"));
   return { ...run, verdict };
 }
