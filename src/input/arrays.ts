@@ -1,10 +1,10 @@
+import { pick } from "../collections.js";
 import { InputError } from "../errors.js";
 import type { Dataset } from "../survival/dataset.js";
 import type { Direction, Resolution } from "../survival/resolution.js";
 import { counted } from "../text.js";
 import { assemble } from "./assemble.js";
 import { checkEach, checkSize } from "./check.js";
-import { pick } from "./collections.js";
 import type { CodedCovariate } from "./covariates.js";
 import { checkOptionValues } from "./options.js";
 import { entersTooLate, type TimeEnds } from "./outcomes/ends.js";

@@ -1,11 +1,12 @@
 // The last steps of reading, which tables and arrays share: from the rows' times and covariates to a checked data set.
+
+import { pick, which } from "../collections.js";
 import { extent, rounded } from "../numeric/summaries.js";
 import type { Dataset } from "../survival/dataset.js";
 import { kaplanMeier, recordedTime, thinSteps } from "../survival/kaplan-meier.js";
 import type { Times } from "../survival/observation.js";
 import { counted, withCommas } from "../text.js";
 import { checkDataset, checkSize } from "./check.js";
-import { pick, which } from "./collections.js";
 import { type CodedCovariate, designMatrix } from "./covariates.js";
 import { eventlessWarnings } from "./eventless.js";
 import { endsAt, isAt, type TimeEnds } from "./outcomes/ends.js";

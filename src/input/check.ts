@@ -1,11 +1,15 @@
+import { tally, which } from "../collections.js";
 import { InputError } from "../errors.js";
+import { dot } from "../numeric/linear.js";
+import { extent } from "../numeric/summaries.js";
 import { covariateColumn, type Dataset } from "../survival/dataset.js";
-import { isConstant } from "../survival/standardized.js";
+import { isConstant, standardized } from "../survival/standardized.js";
 import { counted } from "../text.js";
-import { tally, which } from "./collections.js";
-import { findCollinear } from "./collinear.js";
 import { checkLimit } from "./limits.js";
 import { atRows, quote, shortList } from "./phrases.js";
+
+/** A column is collinear if less than this share of its length is its own. */
+const TOLERANCE = 1e-7;
 
 /** Refuses a data set that cannot be fitted, naming the cause. Rows are counted from 1. */
 export function checkDataset(data: Dataset): void {
@@ -50,4 +54,43 @@ function checkCovariates(data: Dataset): void {
     `Covariate ${names[collinear.column]} is collinear with ${shortList(collinear.on.map((l) => names[l]))}, ` +
       "so their effects cannot be told apart. Leave one of them out.",
   );
+}
+
+/**
+ * The first column that is a constant plus a linear combination of earlier ones, with those it depends on.
+ * No column may be constant. Centring comes first, so a large offset does not hide a small spread.
+ */
+function findCollinear(columns: Float64Array[]): { column: number; on: number[] } | undefined {
+  const basis: Float64Array[] = [];
+  const triangle: number[][] = [];
+  for (const [column, values] of columns.entries()) {
+    const residual = directionOf(values);
+    const loadings = basis.map((direction) => {
+      const loading = dot(direction, residual);
+      for (let i = 0; i < residual.length; i++) residual[i] -= loading * direction[i];
+      return loading;
+    });
+    const length = Math.sqrt(dot(residual, residual));
+    if (length < TOLERANCE) return { column, on: contributors(triangle, loadings) };
+    basis.push(residual.map((value) => value / length));
+    triangle.push([...loadings, length]);
+  }
+  return undefined;
+}
+
+/** A column's direction once it is centred, at length 1. It is shifted and scaled first, so that no digit is lost. */
+function directionOf(column: Float64Array): Float64Array {
+  const [least, most] = extent(column);
+  const { values } = standardized(column.map((value) => (value - least) / (most - least)));
+  return values.map((value) => value / Math.sqrt(values.length - 1));
+}
+
+// Back-substitution turns loadings on the orthogonal basis into weights on the columns themselves.
+function contributors(triangle: number[][], loadings: number[]): number[] {
+  const weights = [...loadings];
+  for (let l = weights.length - 1; l >= 0; l--) {
+    weights[l] /= triangle[l][l];
+    for (let m = 0; m < l; m++) weights[m] -= weights[l] * triangle[l][m];
+  }
+  return weights.flatMap((weight, l) => (Math.abs(weight) > 10 * TOLERANCE ? [l] : []));
 }

@@ -1,7 +1,7 @@
+import { which } from "../collections.js";
 import { InputError, suggest } from "../errors.js";
-import { which } from "./collections.js";
 import { matchName, namesIn, rejoined } from "./names.js";
-import type { TableOptionName } from "./options.js";
+import type { TableOptionName } from "./option-table.js";
 import { quote, shortList, spell } from "./phrases.js";
 import type { ReadingOf, TextTable } from "./reading.js";
 
@@ -78,6 +78,9 @@ export function columnsNamed(name: string, { header, aliases = [] }: TextTable):
   const matches = matchName(name, header);
   return matches.length > 0 ? matches : which(aliases, (others) => matchName(name, others).length > 0);
 }
+
+/** Whether any column goes by a name. */
+export const hasColumn = (name: string, { table }: ReadingOf): boolean => columnsNamed(name, table).length > 0;
 
 /** The position of the one column with this name. `asker` is who wants it, such as an option. */
 export function findColumn(name: string, asker: string, { table, notes }: ReadingOf): number {

@@ -1,16 +1,16 @@
+import { naturalOrder, tally, which } from "../collections.js";
 import { InputError } from "../errors.js";
 import { extent } from "../numeric/summaries.js";
 import { counted } from "../text.js";
 import { matchCells } from "./cells/column-values.js";
 import { areDateNumerals } from "./cells/date-numerals.js";
 import { isDate } from "./cells/dates.js";
-import { type NumberReading, readNumbers } from "./cells/numbers.js";
+import { readNumbers } from "./cells/numbers.js";
 import { isNumber } from "./cells/numerals.js";
 import type { CovariateCoding } from "./coding.js";
-import { naturalOrder, tally, which } from "./collections.js";
 import { checkLimit, LIMITS } from "./limits.js";
 import { cellsAt, quote, shortList, spell } from "./phrases.js";
-import type { CellColumn, Reading } from "./reading.js";
+import type { CellColumn, Reading, TableReading } from "./reading.js";
 
 /** One column of the design matrix. */
 export interface DesignColumn {
@@ -34,7 +34,7 @@ export interface Declared {
 }
 
 /** A numeric column as it is, or a text column (or a declared factor) as dummies against its reference level. */
-export function readCovariate(column: CellColumn, declared: Declared, reading: NumberReading): CodedCovariate {
+export function readCovariate(column: CellColumn, declared: Declared, reading: TableReading): CodedCovariate {
   const { name, cells } = column;
   if (!declared.isFactor && isMostlyNumbers(cells)) {
     const remedy = `If it holds categories, name it in ${spell(reading.options, "factors")}.`;
@@ -67,7 +67,7 @@ export function readCovariate(column: CellColumn, declared: Declared, reading: N
 }
 
 /** A column of new rows, coded as it was for the fit. Refuses a level that the fit did not see. */
-export function codeAsBefore(column: CellColumn, coding: CovariateCoding, reading: NumberReading): DesignColumn[] {
+export function codeAsBefore(column: CellColumn, coding: CovariateCoding, reading: TableReading): DesignColumn[] {
   if (coding.kind === "number") return [{ name: coding.column, values: readNumbers(column, reading) }];
   const known = [coding.reference, ...coding.levels];
   // Levels such as "01" and "01a" were kept as text, even if the new rows hold only numbers.
@@ -103,7 +103,7 @@ function spellingOf(level: string): string {
 }
 
 /** Each cell's level, so that 2 and 2.0 are one. */
-export function cellLevels(column: CellColumn, reading: NumberReading): string[] {
+export function cellLevels(column: CellColumn, reading: TableReading): string[] {
   return column.cells.every(isNumber) ? Array.from(readNumbers(column, reading), String) : column.cells.map(tidyLabel);
 }
 

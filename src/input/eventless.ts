@@ -1,9 +1,10 @@
 // Levels in which no row has the event. The data bound such a level's effect on one side only.
+
+import { which } from "../collections.js";
 import { extent } from "../numeric/summaries.js";
 import { covariateColumn, type Dataset } from "../survival/dataset.js";
 import { counted } from "../text.js";
 import type { CovariateCoding } from "./coding.js";
-import { which } from "./collections.js";
 import { quote } from "./phrases.js";
 
 /**

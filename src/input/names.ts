@@ -1,4 +1,4 @@
-import { which } from "./collections.js";
+import { which } from "../collections.js";
 
 const folded = (name: string) => name.normalize("NFKC").trim().toLowerCase();
 

@@ -77,3 +77,16 @@ export type TableOptions = { [Name in TableOptionName]?: ValueOf<(typeof table)[
 
 /** Every option with its name, in the order of `fit --help`. */
 export const tableOptions = Object.entries(table) as [TableOptionName, TableOption][];
+
+/** The options that apply to a table of new subjects, whose columns a fit has already named. */
+export const NEW_ROW_OPTIONS = [
+  "where",
+  "missing",
+  "dropMissing",
+  "closingDate",
+  "dateOrder",
+  "partialDates",
+  "latestYear",
+  "sheet",
+  "decimal",
+] as const;

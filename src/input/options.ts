@@ -5,8 +5,6 @@ import { commaParts, matchName, namesIn, partedPair } from "./names.js";
 import { type OptionKind, type TableOptionName, type TableOptions, tableOptions } from "./option-table.js";
 import { spell } from "./phrases.js";
 
-export type { TableOptionName, TableOptions };
-
 /** Refuses options that do not name one source of times and one of status. */
 export function checkTableOptions(options: TableOptions): void {
   const given = (key: TableOptionName) => options[key] !== undefined && options[key] !== false;

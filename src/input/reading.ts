@@ -1,3 +1,4 @@
+import type { Mark } from "./cells/numerals.js";
 import type { Coding } from "./coding.js";
 import type { TableOptions } from "./option-table.js";
 
@@ -42,4 +43,33 @@ export interface Reading {
 /** A reading that has its table. */
 export interface ReadingOf extends Reading {
   table: TextTable;
+}
+
+/** A reading that also knows how its table writes numbers and missing values. */
+export interface TableReading extends ReadingOf {
+  /** The decimal mark that the table's numeric columns prove, if they agree. */
+  mark?: Mark;
+  /** The marks that have been used so far to read a number that has one. */
+  marksUsed: Set<Mark>;
+  /** Whether a row has no value in the column at this position. */
+  lacks(row: Row, column: number): boolean;
+}
+
+/** The column at this position, in the given rows. */
+export function columnOf(rows: Row[], column: number, reading: TableReading): CellColumn {
+  return firstOf(rows, [column], reading);
+}
+
+/** Several columns as one, in which each row has the first value that it has in any of them. */
+export function firstOf(rows: Row[], columns: number[], { table, lacks }: TableReading): CellColumn {
+  return {
+    name: columns.map((column) => table.header[column]).join(" or "),
+    cells: rows.map((row) => row.cells[columns.find((column) => !lacks(row, column)) ?? columns[0]]),
+    lines: rows.map(({ line }) => line),
+  };
+}
+
+/** Whether a row has no value in any of these columns. */
+export function lacksAll(row: Row, columns: number[], { lacks }: TableReading): boolean {
+  return columns.every((column) => lacks(row, column));
 }

@@ -1,35 +1,35 @@
+import { pick, tally } from "../collections.js";
 import { InputError } from "../errors.js";
 import type { Dataset } from "../survival/dataset.js";
 import { locate, type Times } from "../survival/observation.js";
 import { withCommas } from "../text.js";
 import { assemble } from "./assemble.js";
 import { columnValues } from "./cells/column-values.js";
-import { decidedMark, withPoints } from "./cells/numbers.js";
+import { decidedMark } from "./cells/numbers.js";
 import { checkSize } from "./check.js";
 import type { Coding, StatusCoding } from "./coding.js";
-import { pick, tally } from "./collections.js";
 import { type FitColumns, findColumns } from "./columns.js";
 import { type CodedCovariate, cellLevels, readCovariate } from "./covariates.js";
 import { checkLimit } from "./limits.js";
-import { checkTableOptions, type TableOptions } from "./options.js";
+import type { TableOptions } from "./option-table.js";
+import { checkTableOptions } from "./options.js";
 import { withEntries } from "./outcomes/entry.js";
 import { decideStatus, type EventOf, reportStatus, statusReader } from "./outcomes/status.js";
 import { eventReader, readTimes } from "./outcomes/times.js";
 import { onLines, quote, shortList, spell } from "./phrases.js";
-import type { Row } from "./reading.js";
+import { columnOf, type Row, type TableReading } from "./reading.js";
 import { readCounts, repeatRows, warnOfCounts } from "./subjects/counts.js";
 import { completeRows, meets, needsOf } from "./subjects/dropping.js";
 import { groupsRemedy, withGroups } from "./subjects/groups.js";
-import { sharedValues } from "./subjects/merging.js";
-import { withPiecesJoined } from "./subjects/pieces.js";
+import { sharedValues, withPiecesJoined } from "./subjects/merging.js";
 import { oneRowEach } from "./subjects/repeats.js";
 import { selectRows } from "./subjects/select.js";
-import { columnOf, positionsOf, type TableReading, withTable } from "./table-reading.js";
+import { accountOf, type TableAccount, withTable } from "./table-reading.js";
 
 export type { TableOptions };
 
 /** A user's table, and the checked data set in it. */
-export interface SurvivalTable {
+export interface SurvivalTable extends TableAccount {
   /** One row for each subject. Covariates are in their own units, and dummies are named like `sex=M`. */
   data: Dataset;
   /** The time of each row of `data`: the middle of its interval, which for a time rounded to the nearest is the recorded one. */
@@ -39,17 +39,8 @@ export interface SurvivalTable {
   resolution: number | "none";
   /** With the option `truth`, the true stratum of each row of `data`. */
   truth?: string[];
-  header: string[];
-  /** Every data row of the file once, as text, whether it is used or not. Numeric columns have a decimal point. */
-  rows: string[][];
-  /** The index in `rows` of each row of `data`. A row with a count of k is here k times in succession. */
-  used: number[];
   /** How the columns were read, for `readNewRows`. */
   coding: Coding;
-  /** How the table was read, in plain sentences. */
-  notes: string[];
-  /** What may have been read in a way that the user did not mean. */
-  warnings: string[];
 }
 
 /**
@@ -66,7 +57,7 @@ export async function readSurvivalTable(file: string, options: TableOptions): Pr
 
 function interpret(original: TableReading): SurvivalTable {
   const { reading, groups } = withGroups(original);
-  const { table, notes, warnings } = reading;
+  const { table, notes } = reading;
   const roles = findColumns(reading);
   checkLimit("covariates", roles.covariates.length);
   const { subjects, eventOf, status, isPieced } = chooseSubjects(roles, reading);
@@ -89,9 +80,6 @@ function interpret(original: TableReading): SurvivalTable {
     timeName: ends.timeName,
     resolution: unit,
     ...(roles.truth !== undefined && { truth: cellLevels(columnOf(rows, roles.truth, reading), reading) }),
-    header: original.table.header,
-    rows: withPoints(original),
-    used: positionsOf(rows, original),
     coding: {
       covariates: codings,
       times: ends.coding,
@@ -104,8 +92,7 @@ function interpret(original: TableReading): SurvivalTable {
       ...(groups && { groups }),
       ...(isPieced && roles.id !== undefined && { id: table.header[roles.id] }),
     },
-    notes: [...new Set(notes)],
-    warnings,
+    ...accountOf(rows, original),
   };
 }
 

@@ -1,13 +1,21 @@
+// The first and last steps of reading a file, for a fit and for new rows alike.
 import { InputError } from "../errors.js";
 import { missingTest } from "./cells/missing.js";
-import { type NumberReading, withNumberStyle } from "./cells/numbers.js";
+import { markOfTable, withPoints } from "./cells/numbers.js";
 import { readTextTable } from "./formats/text-table.js";
-import type { CellColumn, Reading, Row, TextTable } from "./reading.js";
+import type { Reading, Row, TableReading } from "./reading.js";
 
-/** A reading that knows how its table writes numbers and missing values. */
-export interface TableReading extends NumberReading {
-  /** Whether a row has no value in the column at this position. */
-  lacks(row: Row, column: number): boolean;
+/** A file's table, and how it was read. */
+export interface TableAccount {
+  header: string[];
+  /** Every data row of the file once, as text, whether it is used or not. Numeric columns have a decimal point. */
+  rows: string[][];
+  /** The index in `rows` of each row of `data`. A row with a count of k is here k times in succession. */
+  used: number[];
+  /** How the table was read, in plain sentences. */
+  notes: string[];
+  /** What may have been read in a way that the user did not mean. */
+  warnings: string[];
 }
 
 /** Opens a table and hands it to `interpret`. Any refusal names the file. */
@@ -19,7 +27,8 @@ export async function withTable<Result>(
   const reading: Reading = { ...given, notes: [], warnings: [] };
   try {
     const table = await readTextTable(file, reading);
-    return interpret(withRows(table, withNumberStyle({ ...reading, table })));
+    const lacks = missingTest({ ...reading, table });
+    return interpret({ ...reading, table, lacks, mark: markOfTable(table), marksUsed: new Set() });
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     // An earlier warning may be the refusal's cause, as when the missing values are all in a subject's spare rows.
@@ -28,33 +37,11 @@ export async function withTable<Result>(
   }
 }
 
-/** The reading of this table, which may be one that was made from the file's. */
-export function withRows(table: TextTable, reading: NumberReading): TableReading {
-  return { ...reading, table, lacks: missingTest({ ...reading, table }) };
-}
-
-/** The column at this position, in the given rows. */
-export function columnOf(rows: Row[], column: number, reading: TableReading): CellColumn {
-  return firstOf(rows, [column], reading);
-}
-
-/** Several columns as one, in which each row has the first value that it has in any of them. */
-export function firstOf(rows: Row[], columns: number[], { table, lacks }: TableReading): CellColumn {
-  return {
-    name: columns.map((column) => table.header[column]).join(" or "),
-    cells: rows.map((row) => row.cells[columns.find((column) => !lacks(row, column)) ?? columns[0]]),
-    lines: rows.map(({ line }) => line),
-  };
-}
-
-/** Whether a row has no value in any of these columns. */
-export function lacksAll(row: Row, columns: number[], { lacks }: TableReading): boolean {
-  return columns.every((column) => lacks(row, column));
-}
-
-/** The position in the table of each of these rows, or of the row that it was made from. */
-export function positionsOf(rows: Row[], { table }: TableReading): number[] {
+/** The account of a finished reading, which used these rows: the table's own, or ones that were made from them. */
+export function accountOf(used: Row[], reading: TableReading): TableAccount {
+  const { table, notes, warnings } = reading;
   const positions = new Map(table.rows.map((row, i) => [row, i]));
   const positionOf = (row: Row): number => positions.get(row) ?? (row.source ? positionOf(row.source) : -1);
-  return rows.map(positionOf);
+  const rows = withPoints(reading);
+  return { header: table.header, rows, used: used.map(positionOf), notes: [...new Set(notes)], warnings };
 }

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { toDataset } from "../../src/input/arrays.js";
 import { readNewRows } from "../../src/input/new-rows.js";
-import type { TableOptions } from "../../src/input/options.js";
+import type { TableOptions } from "../../src/input/option-table.js";
 import { checkFit } from "../../src/stratify/stratify.js";
 import type { Dataset } from "../../src/survival/dataset.js";
 import { withHeapsWidened } from "../../src/survival/heaps.js";

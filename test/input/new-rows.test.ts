@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { type Coding, codingSchema } from "../../src/input/coding.js";
 import { type NewRowOptions, readNewRows } from "../../src/input/new-rows.js";
-import type { TableOptions } from "../../src/input/options.js";
+import type { TableOptions } from "../../src/input/option-table.js";
 import { endsOf, read, refusal, rowsOf, save, table } from "../support/tables.js";
 
 const trial = rowsOf("time,status,age,arm,stage", 18, (i) => {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import type { TableOptions } from "../../src/input/options.js";
+import type { TableOptions } from "../../src/input/option-table.js";
 import { read, refusal, rowsOf, sizeOf, table } from "../support/tables.js";
 
 /** 14 subjects with two endpoints each. Five have an event in OS. */

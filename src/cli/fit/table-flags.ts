@@ -2,7 +2,7 @@
 import type { Options } from "yargs";
 import { InputError } from "../../errors.js";
 import { commaParts } from "../../input/names.js";
-import { type TableOption, type TableOptions, tableOptions } from "../../input/option-table.js";
+import { NEW_ROW_OPTIONS, type TableOption, type TableOptions, tableOptions } from "../../input/option-table.js";
 import { flagOf } from "../../settings/setting.js";
 import { textFlag } from "../flags.js";
 
@@ -34,20 +34,8 @@ export const tableFlags: Record<string, Options> = Object.fromEntries(
   flagged.map(([name, option]) => [bareFlag(name), { ...declare(bareFlag(name), option), group: "Table:" }]),
 );
 
-const NEW_ROW_FLAGS = [
-  "where",
-  "missing",
-  "drop-missing",
-  "closing-date",
-  "date-order",
-  "partial-dates",
-  "latest-year",
-  "sheet",
-  "decimal",
-];
-
 /** Those that apply to a table of new subjects, whose columns a fit has already named. */
-export const newRowFlags = Object.fromEntries(NEW_ROW_FLAGS.map((flag) => [flag, tableFlags[flag]]));
+export const newRowFlags = Object.fromEntries(NEW_ROW_OPTIONS.map(bareFlag).map((flag) => [flag, tableFlags[flag]]));
 
 /** How to read the table. `readSurvivalTable` checks it. */
 export function tableOptionsOf(flags: Record<string, unknown>): TableOptions {

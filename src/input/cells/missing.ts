@@ -46,9 +46,9 @@ export function missingTest(reading: ReadingOf): (row: Row, column: number) => b
 
 /** A fit's own codes for a missing value, as far as the new table has their columns. */
 function fitCodes(header: string[], fit?: Coding): MissingCode[] {
-  return (fit?.missing ?? []).flatMap(({ column, value }) => {
-    return column === null ? [{ value }] : matchName(column, header).map((position) => ({ column: position, value }));
-  });
+  return (fit?.missing ?? []).flatMap(({ column, value }) =>
+    column === null ? [{ value }] : matchName(column, header).map((position) => ({ column: position, value })),
+  );
 }
 
 /** The levels or the statuses that a fit saw in this column. */

@@ -1,32 +1,23 @@
+import { which } from "../../collections.js";
 import { InputError } from "../../errors.js";
 import { isNumeral } from "../../text.js";
-import { which } from "../collections.js";
 import { cellsAt, quote, spell, spellWith } from "../phrases.js";
-import type { CellColumn, ReadingOf, TextTable } from "../reading.js";
+import type { CellColumn, TableReading, TextTable } from "../reading.js";
 import { isMissing } from "./missing.js";
 import { isNumber, type Mark, plainNumber, provenMark } from "./numerals.js";
 
-/** A reading that knows how its table writes numbers. */
-export interface NumberReading extends ReadingOf {
-  /** The decimal mark that the table's numeric columns prove, if they agree. */
-  mark?: Mark;
-  /** The marks that have been used so far to read a number that has one. */
-  marksUsed: Set<Mark>;
-}
-
-/** Finds how a table writes its numbers. */
-export function withNumberStyle(reading: ReadingOf): NumberReading {
-  const { header, rows, separator } = reading.table;
+/** The decimal mark that a table's numeric columns prove, if they agree. */
+export function markOfTable({ header, rows, separator }: TextTable): Mark | undefined {
   const proofs = header.map((_, j) => {
     const proof = rows.find(({ cells }) => !isTyped(cells[j], separator) && provenMark(cells[j]));
     return proof && isNumeric(rows, j) ? provenMark(proof.cells[j]) : undefined;
   });
   const marks = [...new Set(proofs.filter((mark) => mark !== undefined))];
-  return { ...reading, mark: marks.length === 1 ? marks[0] : undefined, marksUsed: new Set() };
+  return marks.length === 1 ? marks[0] : undefined;
 }
 
 /** A column's numbers. Refuses any other cell, adding `remedy` to the message, and never guesses at 1,234. */
-export function readNumbers(column: CellColumn, reading: NumberReading, remedy = ""): Float64Array {
+export function readNumbers(column: CellColumn, reading: TableReading, remedy = ""): Float64Array {
   const { name, cells } = column;
   const words = which(cells, (cell) => !isNumber(cell));
   if (words.length > 0) {
@@ -56,12 +47,12 @@ export function readNumbers(column: CellColumn, reading: NumberReading, remedy =
 }
 
 /** The decimal mark that a fit hands on to new rows, once it has read its own numbers. */
-export function decidedMark({ options, mark, marksUsed }: NumberReading): Mark | null {
+export function decidedMark({ options, mark, marksUsed }: TableReading): Mark | null {
   return options.decimal ?? (marksUsed.size > 1 ? null : ([...marksUsed][0] ?? mark ?? null));
 }
 
 /** The table's cells, with a point in place of a decimal comma in the numeric columns. */
-export function withPoints({ table, options, fit, mark: proven }: NumberReading): string[][] {
+export function withPoints({ table, options, fit, mark: proven }: TableReading): string[][] {
   const { header, rows, separator } = table;
   const mark = proven ?? fit?.decimal;
   if ((options.decimal ?? mark ?? usualMark(separator)) !== ",") return rows.map(({ cells }) => cells);
@@ -75,7 +66,7 @@ export function withPoints({ table, options, fit, mark: proven }: NumberReading)
 }
 
 /** What to do about words among numbers. One with a digit, such as ">60" or "12+", is a value and must not be dropped. */
-function wordRemedy({ name, cells }: CellColumn, words: number[], { options, table }: NumberReading): string {
+function wordRemedy({ name, cells }: CellColumn, words: number[], { options, table }: TableReading): string {
   const code = words.map((i) => cells[i]).find((cell) => !/\d/.test(cell) && cell.length <= 80);
   if (code === undefined) return "Write each as a plain number, and any censoring in a column of its own.";
   // In another column the same word may be a value.
@@ -88,7 +79,7 @@ function wordRemedy({ name, cells }: CellColumn, words: number[], { options, tab
 }
 
 /** The decimal mark of a column, whose cells at these positions have a point or a comma. */
-function markOf(column: CellColumn, marked: number[], reading: NumberReading): Mark {
+function markOf(column: CellColumn, marked: number[], reading: TableReading): Mark {
   const { cells } = column;
   const { table, mark, options, fit, warnings } = reading;
   const proof = marked.find((i) => provenMark(cells[i]));

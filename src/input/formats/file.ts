@@ -3,7 +3,6 @@ import { stat } from "node:fs/promises";
 import { gunzipSync } from "node:zlib";
 import { InputError, messageOf } from "../../errors.js";
 import { checkLimit, LIMITS, limitError } from "../limits.js";
-import { isZip } from "./zip.js";
 
 /** A table's file, unpacked if it was compressed with gzip. */
 export interface TableFile {
@@ -18,6 +17,7 @@ const UNPACK = "Unpack it first.";
 const byHaven = (reader: string) =>
   `${EXPORT} In R: write.csv(haven::as_factor(haven::${reader}("FILE")), "table.csv")`;
 
+const ZIP = "504b0304";
 const GZIP = /^\p{Cc}\x8b/u;
 const PARQUET = /^PAR1\p{Cc}/u;
 const SAS_TRANSPORT_5 = /^HEADER RECORD\*{7}LIBRARY /;
@@ -57,7 +57,7 @@ export async function readTableFile(file: string): Promise<TableFile> {
     OTHER_FORMATS.find(([signature]) => signature.test(start));
   if (other) throw new InputError(`This is ${other[1]}, which is not read. ${other[2]}`);
 
-  if (isZip(bytes)) return { bytes, format: "workbook" };
+  if (bytes.toString("hex", 0, 4) === ZIP) return { bytes, format: "workbook" };
   if (PARQUET.test(start)) return { bytes, format: "parquet" };
   if (!SAS_TRANSPORT_5.test(start)) return { bytes, format: "text" };
   // Its reader opens the file itself.

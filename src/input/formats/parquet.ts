@@ -2,7 +2,7 @@ import { type ColumnMetaData, type FileMetaData, parquetMetadata, parquetSchema,
 import { parquetReadColumn } from "hyparquet/src/read.js";
 import { compressors } from "hyparquet-compressors";
 import { groupBy } from "../../collections.js";
-import { InputError, messageOf } from "../../errors.js";
+import { InputError } from "../../errors.js";
 import { checkLimit, checkRoom } from "../limits.js";
 import { mentionedColumns } from "../options.js";
 import { quote, shortList } from "../phrases.js";
@@ -27,16 +27,6 @@ interface Source {
   durations: Map<string, number>;
 }
 
-/** The table in a Parquet file, without the large columns that no option names. Its rows are numbered from 1. */
-export async function readParquet(bytes: Buffer, reading: Reading): Promise<TextTable> {
-  try {
-    return await readColumns(open(new Uint8Array(bytes)), reading);
-  } catch (error) {
-    if (error instanceof InputError) throw error;
-    throw new InputError(`The Parquet file cannot be read (${messageOf(error)}). Export it again, or as CSV.`);
-  }
-}
-
 function open(bytes: Uint8Array<ArrayBuffer>): Source {
   const metadata = parquetMetadata(bytes.buffer);
   const all = metadata.row_groups.flatMap(({ columns }) => columns.flatMap(({ meta_data }) => meta_data ?? []));
@@ -44,7 +34,9 @@ function open(bytes: Uint8Array<ArrayBuffer>): Source {
   return { bytes, metadata, chunks, durations: durationUnits(metadata) };
 }
 
-async function readColumns(source: Source, { options, notes }: Reading): Promise<TextTable> {
+/** The table in a Parquet file, without the large columns that no option names. Its rows are numbered from 1. */
+export async function readParquet(bytes: Buffer, { options, notes }: Reading): Promise<TextTable> {
+  const source = open(new Uint8Array(bytes));
   const count = Number(source.metadata.num_rows);
   const elements = parquetSchema(source.metadata).children.map(({ element }) => element);
   const names = elements.map(({ name }) => name);

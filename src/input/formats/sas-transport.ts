@@ -1,6 +1,6 @@
 // SAS transport files of version 5, in which CDISC data sets such as ADTTE are exchanged.
 import { createRequire } from "node:module";
-import { InputError, messageOf } from "../../errors.js";
+import { InputError } from "../../errors.js";
 import { DAY } from "../cells/dates.js";
 import { checkLimit, checkRoom } from "../limits.js";
 import type { Row, TextTable } from "../reading.js";
@@ -31,15 +31,10 @@ export async function readSasTransport(file: string, bytes: Buffer): Promise<Tex
   if (bytes.indexOf(MEMBER_HEADER) !== bytes.lastIndexOf(MEMBER_HEADER)) {
     throw new InputError("This SAS transport file holds several data sets. Export the one to fit by itself.");
   }
-  try {
-    const table = await readDataSet(file, bytes, "utf8");
-    // The file does not declare its encoding.
-    const isGarbled = table.rows.some(({ cells }) => cells.some((cell) => cell.includes("\uFFFD")));
-    return isGarbled ? await readDataSet(file, bytes, "latin1") : table;
-  } catch (error) {
-    if (error instanceof InputError) throw error;
-    throw new InputError(`The SAS transport file is damaged (${messageOf(error)}). Export it again, or as CSV.`);
-  }
+  const table = await readDataSet(file, bytes, "utf8");
+  // The file does not declare its encoding.
+  const isGarbled = table.rows.some(({ cells }) => cells.some((cell) => cell.includes("\uFFFD")));
+  return isGarbled ? await readDataSet(file, bytes, "latin1") : table;
 }
 
 async function readDataSet(file: string, bytes: Buffer, encoding: BufferEncoding): Promise<TextTable> {

@@ -1,6 +1,6 @@
-import { InputError } from "../../errors.js";
+import { which } from "../../collections.js";
+import { InputError, messageOf } from "../../errors.js";
 import { isNumber } from "../cells/numerals.js";
-import { which } from "../collections.js";
 import { checkLimit } from "../limits.js";
 import { wantedNames } from "../options.js";
 import { onLines, quote, shortList, spell } from "../phrases.js";
@@ -8,25 +8,34 @@ import type { RawRows, Reading, Row, TextTable } from "../reading.js";
 import { readDelimited } from "./delimited.js";
 import { readTableFile } from "./file.js";
 import { footerLength } from "./footer.js";
-import { findHeader } from "./header.js";
-import { isHeading, namesOf, subheadingCount } from "./subheadings.js";
+import { findHeader, isHeading, namesOf, subheadingCount } from "./header.js";
+
+/** The refusal of a file on which its format's library fails, given the library's reason. */
+const UNREADABLE = {
+  workbook: (reason: string) => `The workbook is damaged (${reason}). Save it again as .xlsx or as CSV.`,
+  parquet: (reason: string) => `The Parquet file cannot be read (${reason}). Export it again, or as CSV.`,
+  "sas-transport": (reason: string) => `The SAS transport file is damaged (${reason}). Export it again, or as CSV.`,
+};
 
 /** The table in a file of any format. The readers of the rarer formats are loaded only when they are needed. */
 export async function readTextTable(file: string, reading: Reading): Promise<TextTable> {
   const { bytes, format } = await readTableFile(file);
-  if (format === "workbook") {
-    const { readWorkbook } = await import("./workbook.js");
-    return findTable(await readWorkbook(bytes, reading), reading);
-  }
-  if (reading.options.sheet !== undefined) {
+  if (format !== "workbook" && reading.options.sheet !== undefined) {
     reading.warnings.push(`The file is not a workbook, so ${spell(reading.options, "sheet")} has no effect.`);
   }
   if (format === "text") return findTable(readDelimited(bytes, reading), reading);
 
+  const refuse = (error: unknown): never => {
+    throw error instanceof InputError ? error : new InputError(UNREADABLE[format](messageOf(error)));
+  };
+  if (format === "workbook") {
+    const { readWorkbook } = await import("./workbook.js");
+    return findTable(await readWorkbook(bytes, reading).catch(refuse), reading);
+  }
   const table =
     format === "parquet"
-      ? await (await import("./parquet.js")).readParquet(bytes, reading)
-      : await (await import("./sas-transport.js")).readSasTransport(file, bytes);
+      ? await (await import("./parquet.js")).readParquet(bytes, reading).catch(refuse)
+      : await (await import("./sas-transport.js")).readSasTransport(file, bytes).catch(refuse);
   if (table.rows.length === 0) throw new InputError("The table is empty.");
   return table;
 }

@@ -2,7 +2,9 @@
 import { strFromU8, strToU8 } from "fflate";
 import { DAY } from "../cells/dates.js";
 import { durationText } from "./typed-cells.js";
-import type { ZipParts } from "./zip.js";
+
+/** The files of a zip archive, by name. */
+export type ZipParts = Record<string, Uint8Array>;
 
 /** Excel's own formats for a time without a date, by number. */
 const BUILT_IN = ["18", "19", "20", "21", "45", "46", "47"];

@@ -1,24 +1,24 @@
-import { strFromU8, strToU8, zipSync } from "fflate";
-import readXlsxFile, { type Sheet } from "read-excel-file/universal";
-import { InputError, messageOf, suggest } from "../../errors.js";
+import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
+import readXlsxFile from "read-excel-file/universal";
+import { InputError, suggest } from "../../errors.js";
 import { checkLimit, checkRoom } from "../limits.js";
 import { matchName } from "../names.js";
 import { wantedNames } from "../options.js";
 import { quote, shortList, spell } from "../phrases.js";
 import type { RawRows, Reading, Row } from "../reading.js";
-import { findHeader, HEADER_SEARCH } from "./header.js";
-import { beginsName } from "./subheadings.js";
+import { beginsName, findHeader, HEADER_SEARCH } from "./header.js";
 import { cellText } from "./typed-cells.js";
 import { measureSheet, withAddresses } from "./workbook-addresses.js";
-import { isSheet, withDurationsAsText } from "./workbook-durations.js";
-import { xmlParts, type ZipParts } from "./zip.js";
+import { isSheet, withDurationsAsText, type ZipParts } from "./workbook-durations.js";
 
 const FROM_1904 = /date1904\s*=\s*["']\s*(true|on)\s*["']/i;
 const SHEET_END = /<\/(\w+:)?worksheet\s*>|<(\w+:)?worksheet\b[^>]*\/>/;
 
 /** The rows of an .xlsx workbook's chosen sheet, as text. Error cells become blanks. */
 export async function readWorkbook(bytes: Buffer, reading: Reading): Promise<RawRows> {
-  const sheets = (await readSheets(bytes)).map(({ sheet, data }) => ({
+  // The reader gets only the parts that were checked, so it has nothing more to unpack.
+  const archive = zipSync(withDurationsAsText(checkedParts(xmlParts(bytes))), { level: 0 });
+  const sheets = (await readXlsxFile(archive.buffer)).map(({ sheet, data }) => ({
     name: sheet,
     rows: data
       .map((cells, i) => ({ line: i + 1, cells: cells.map(cellText) }))
@@ -29,15 +29,19 @@ export async function readWorkbook(bytes: Buffer, reading: Reading): Promise<Raw
   return { rows };
 }
 
-async function readSheets(bytes: Buffer): Promise<Sheet[]> {
-  try {
-    // The reader gets only the parts that were checked, so it has nothing more to unpack.
-    const archive = zipSync(withDurationsAsText(checkedParts(xmlParts(bytes))), { level: 0 });
-    return await readXlsxFile(archive.buffer);
-  } catch (error) {
-    if (error instanceof InputError) throw error;
-    throw new InputError(`The workbook is damaged (${messageOf(error)}). Save it again as .xlsx or as CSV.`);
-  }
+/** The XML parts of a zip archive. Each is unpacked into no more room than it declares, and the sum has a limit. */
+function xmlParts(zip: Buffer): ZipParts {
+  let unpacked = 0;
+  return unzipSync(zip, {
+    filter({ name, size, originalSize }) {
+      if (!/\.xml(\.rels)?$/.test(name)) return false;
+      // Packing never makes a file much larger, so this one would unpack to more than it declares.
+      if (size > 1.2 * originalSize + 100) throw new Error(`the size of ${name} is misstated`);
+      unpacked += Math.max(size, originalSize);
+      checkLimit("unpackedMegabytes", unpacked / 1e6);
+      return true;
+    },
+  });
 }
 
 /** The parts, in the forms that the reader knows. Refuses those that are no workbook, or too large a one. */

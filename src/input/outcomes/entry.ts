@@ -1,14 +1,14 @@
 // Delayed entry: the time from which each row was at risk.
+
+import { pick, which } from "../../collections.js";
 import { InputError } from "../../errors.js";
 import { counted } from "../../text.js";
 import { DAY } from "../cells/dates.js";
 import type { TimeCoding } from "../coding.js";
-import { pick, which } from "../collections.js";
 import { type FitColumns, findColumn } from "../columns.js";
 import { bareName } from "../names.js";
 import { cellsAt, quote, spell, spellWith } from "../phrases.js";
-import type { Row } from "../reading.js";
-import { columnOf, type TableReading } from "../table-reading.js";
+import { columnOf, type Row, type TableReading } from "../reading.js";
 import { entersTooLate, type RowTimes } from "./ends.js";
 import { readMoments } from "./moments.js";
 import { holdsDates, readDurations } from "./times.js";

@@ -1,14 +1,14 @@
 // The follow-up so far of new subjects, read by a fit's coding.
+
+import { pick, scatter, which } from "../../collections.js";
 import { InputError } from "../../errors.js";
 import { counted } from "../../text.js";
 import { aliases, statusKey } from "../cells/status-words.js";
 import type { Coding } from "../coding.js";
-import { pick, which } from "../collections.js";
-import { columnsNamed, findColumn, type TimeColumns } from "../columns.js";
+import { columnsNamed, findColumn, hasColumn, type TimeColumns } from "../columns.js";
 import { cellsAt, onLines, quote, shortList } from "../phrases.js";
-import type { Row } from "../reading.js";
+import { columnOf, type Row, type TableReading } from "../reading.js";
 import { meets, timeNeeds } from "../subjects/dropping.js";
-import { columnOf, type TableReading } from "../table-reading.js";
 import type { TimeEnds } from "./ends.js";
 import { readEntries } from "./entry.js";
 import { whyNoZeros } from "./rounding.js";
@@ -30,7 +30,7 @@ export function followUpNames({ times, status }: Coding): string[] {
 
 /** Those columns in the new table. Warns if it has only some. */
 export function findFollowUp(coding: Coding, reading: TableReading): FollowUpColumns | undefined {
-  const isPresent = (name: string) => columnsNamed(name, reading.table).length > 0;
+  const isPresent = (name: string) => hasColumn(name, reading);
   const find = (...names: string[]) =>
     names.filter(isPresent).map((name) => findColumn(name, "the fit's follow-up", reading));
 
@@ -75,10 +75,8 @@ export function readFollowUp(
   const zeros = which(recorded.upper, (end) => end === 0);
   const noZeros = whyNoZeros(coding);
   if (zeros.length > 0 && noZeros) throw new InputError(`${recorded.zerosAt(zeros)}. ${noZeros}.`);
-  for (const [at, i] of followed.entries()) {
-    ends.lower[i] = recorded.lower[at];
-    ends.upper[i] = recorded.upper[at];
-  }
+  scatter(recorded.lower, followed, ends.lower);
+  scatter(recorded.upper, followed, ends.upper);
 
   const isFollowed = new Set(followedRows);
   const others = rows.filter((row) => !isFollowed.has(row));
@@ -97,9 +95,7 @@ function entriesOrZero(rows: Row[], { entry, times }: Coding, reading: TableRead
   const columns = names.map((name) => columnsNamed(name, reading.table)[0]);
   if (columns.length === 0 || columns.some((column) => column === undefined)) return entries;
   const entered = which(rows, (row) => !columns.some((column) => reading.lacks(row, column)));
-  const values = readEntries(pick(rows, entered), columns[0], times, reading);
-  for (const [at, i] of entered.entries()) entries[i] = values[at];
-  return entries;
+  return scatter(readEntries(pick(rows, entered), columns[0], times, reading), entered, entries);
 }
 
 /** Reads the status by the fit's coding. Refuses a value that it gives no meaning. */

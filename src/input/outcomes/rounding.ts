@@ -1,10 +1,11 @@
 // From recorded times to the model's: a rounded event is an interval, and a zero needs a meaning before its logarithm.
+
+import { which } from "../../collections.js";
 import { InputError } from "../../errors.js";
 import type { Dataset } from "../../survival/dataset.js";
 import { enteringAt, type Times, timesBetween } from "../../survival/observation.js";
 import { type Direction, roundedFrom, roundingNote, unitOfEvents, withResolution } from "../../survival/resolution.js";
 import { counted, withCommas } from "../../text.js";
-import { which } from "../collections.js";
 import { spell, spellWith } from "../phrases.js";
 import type { Reading } from "../reading.js";
 import { isAt, type TimeEnds } from "./ends.js";

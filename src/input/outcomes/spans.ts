@@ -1,15 +1,14 @@
 // Times as the span from a start to an end.
+
+import { pick, which } from "../../collections.js";
 import { InputError } from "../../errors.js";
 import { counted } from "../../text.js";
 import { DAY } from "../cells/dates.js";
-import { pick, which } from "../collections.js";
 import type { TimeColumns } from "../columns.js";
 import { onLines, quote, spellWith } from "../phrases.js";
-import type { Reading, Row } from "../reading.js";
-import { columnOf, firstOf, lacksAll, type TableReading } from "../table-reading.js";
+import { columnOf, firstOf, lacksAll, type Reading, type Row, type TableReading } from "../reading.js";
 import type { RowTimes } from "./ends.js";
-import { readClosingDate, readMoments } from "./moments.js";
-import { centuryRemedy, warnOfCentury } from "./span-dates.js";
+import { centuryRemedy, readClosingDate, readMoments, warnOfCentury } from "./moments.js";
 import type { EventOf } from "./status.js";
 
 /** The options that take these columns for the times of entry and exit. */

@@ -1,13 +1,13 @@
 // Which rows are events. It is decided before any row is dropped, as the rows that are left could suggest another coding.
+
+import { naturalOrder, tally } from "../../collections.js";
 import { InputError } from "../../errors.js";
 import { counted } from "../../text.js";
 import { aliases, isUnknownWord, namesEvent, outcomeOf, raisesFlag, statusKey } from "../cells/status-words.js";
 import type { StatusCoding } from "../coding.js";
-import { naturalOrder, tally } from "../collections.js";
 import { rejoined } from "../names.js";
 import { quote, shortList, spell, spellWith } from "../phrases.js";
-import type { Reading, Row } from "../reading.js";
-import type { TableReading } from "../table-reading.js";
+import type { Reading, Row, TableReading } from "../reading.js";
 
 /** True for an event, false for a censored row, and undefined where the status is missing or unclear. */
 export type EventOf = (row: Row) => boolean | undefined;

@@ -1,15 +1,14 @@
 // Each row's time, from a column of times, from two dates, or from the two ends of an interval.
 
+import { pick, scatter, which } from "../../collections.js";
 import { InputError } from "../../errors.js";
 import { counted } from "../../text.js";
 import { areDateNumerals } from "../cells/date-numerals.js";
 import { HOUR, isDate, parseDays, parseDuration } from "../cells/dates.js";
-import { type NumberReading, readNumbers } from "../cells/numbers.js";
-import { pick, which } from "../collections.js";
+import { readNumbers } from "../cells/numbers.js";
 import type { TimeColumns } from "../columns.js";
 import { cellsAt, onLines, quote, spell, spellWith } from "../phrases.js";
-import type { CellColumn, Row } from "../reading.js";
-import { columnOf, firstOf, lacksAll, type TableReading } from "../table-reading.js";
+import { type CellColumn, columnOf, firstOf, lacksAll, type Row, type TableReading } from "../reading.js";
 import type { RowTimes } from "./ends.js";
 import { readSpans } from "./spans.js";
 import type { EventOf } from "./status.js";
@@ -77,7 +76,7 @@ export function readDurations(column: CellColumn, reading: TableReading): Float6
 }
 
 /** Cells such as "426 days". Undefined if the column holds anything else. */
-function readDays({ name, cells }: CellColumn, { notes }: NumberReading): Float64Array | undefined {
+function readDays({ name, cells }: CellColumn, { notes }: TableReading): Float64Array | undefined {
   const days = Float64Array.from(cells, parseDays);
   if (cells.length === 0 || days.some(Number.isNaN)) return undefined;
   notes.push(`The durations in ${quote(name)} were read as days.`);
@@ -85,7 +84,7 @@ function readDays({ name, cells }: CellColumn, { notes }: NumberReading): Float6
 }
 
 /** Cells such as 36:30, in hours. Undefined if the column holds something else. */
-function readHours(column: CellColumn, { notes }: NumberReading): Float64Array | undefined {
+function readHours(column: CellColumn, { notes }: TableReading): Float64Array | undefined {
   const { name, cells } = column;
   const hours = Float64Array.from(cells, (cell) => parseDuration(cell) / HOUR);
   const others = which(hours, Number.isNaN);
@@ -112,17 +111,13 @@ function readIntervals(
 ) {
   const readEnds = (column: number, isOpen: (row: Row) => boolean, open: number): Float64Array => {
     const closed = which(rows, (row) => !isOpen(row));
-    const closedRows = pick(rows, closed);
-    const cells = columnOf(closedRows, column, reading);
+    const cells = columnOf(pick(rows, closed), column, reading);
     if (holdsDates(cells, reading)) {
       throw new InputError(
         `Column ${quote(cells.name)} holds dates. Give each end as the time since the subject's start.`,
       );
     }
-    const values = readDurations(cells, reading);
-    const ends = new Float64Array(rows.length).fill(open);
-    for (const [at, i] of closed.entries()) ends[i] = values[at];
-    return ends;
+    return scatter(readDurations(cells, reading), closed, new Float64Array(rows.length).fill(open));
   };
   const hasNoLower = (row: Row) => reading.lacks(row, times.lower) || MINUS_INFINITY.test(row.cells[times.lower]);
   const lower = readEnds(times.lower, hasNoLower, 0);

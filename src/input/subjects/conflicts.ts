@@ -1,12 +1,12 @@
 // Why a subject's rows disagree, and which rows to choose.
+
+import { which } from "../../collections.js";
 import { isNumber } from "../cells/numerals.js";
 import { outcomeOf, raisesFlag, statusKey } from "../cells/status-words.js";
-import { which } from "../collections.js";
 import type { FitColumns } from "../columns.js";
 import { asEntryAndExit } from "../outcomes/spans.js";
 import { quote, shortList, spell, spellWith } from "../phrases.js";
-import type { Row } from "../reading.js";
-import { lacksAll, type TableReading } from "../table-reading.js";
+import { lacksAll, type Row, type TableReading } from "../reading.js";
 import { timeNeeds } from "./dropping.js";
 import { byValue } from "./merging.js";
 

@@ -1,14 +1,14 @@
 // Tables in which a row stands for several subjects, as reliability data often do.
+
+import { which } from "../../collections.js";
 import { InputError } from "../../errors.js";
 import { counted } from "../../text.js";
 import { readNumbers } from "../cells/numbers.js";
-import { which } from "../collections.js";
 import type { FitColumns } from "../columns.js";
 import { checkLimit } from "../limits.js";
 import { bareName } from "../names.js";
 import { cellsAt, quote, spellWith } from "../phrases.js";
-import type { Row } from "../reading.js";
-import { columnOf, type TableReading } from "../table-reading.js";
+import { columnOf, type Row, type TableReading } from "../reading.js";
 import { findIdentifiers } from "./identifiers.js";
 
 const COUNT_NAME =

@@ -1,13 +1,14 @@
 // Tables with one status column for each group, as GraphPad Prism has them. A row's group is the column that it fills.
+
+import { which } from "../../collections.js";
 import { InputError } from "../../errors.js";
+import { missingTest } from "../cells/missing.js";
 import { outcomeOf, raisesFlag, statusKey } from "../cells/status-words.js";
-import type { GroupCoding } from "../coding.js";
-import { which } from "../collections.js";
-import { findColumn } from "../columns.js";
+import type { Coding, GroupCoding } from "../coding.js";
+import { findColumn, hasColumn } from "../columns.js";
 import { bareName, namesIn } from "../names.js";
 import { onLines, quote, shortList, spell, spellWith } from "../phrases.js";
-import type { Row } from "../reading.js";
-import { type TableReading, withRows } from "../table-reading.js";
+import type { Row, TableReading } from "../reading.js";
 
 const GROUP = "group";
 
@@ -22,7 +23,7 @@ export function withGroups(reading: TableReading): { reading: TableReading; grou
   const columns = [...new Set(names.map((name) => findColumn(name, spell(options, key), reading)))];
   const headings = columns.map((column) => table.header[column]);
 
-  const shared = table.rows.filter((row) => columns.filter((column) => !reading.lacks(row, column)).length > 1);
+  const shared = rowsInSeveral(columns, reading);
   if (2 * shared.length > table.rows.length) {
     throw new InputError(
       `Several columns in ${spell(options, key)} stand for one group each, but most rows have a value in more than ` +
@@ -47,15 +48,33 @@ export function withGroups(reading: TableReading): { reading: TableReading; grou
   };
 }
 
+/** If the fit had a status column for each group, a new table may have them too, in place of a column of groups. */
+export function withFitGroups({ groups, status }: Coding, reading: TableReading): TableReading {
+  const isPresent = (name: string) => hasColumn(name, reading);
+  if (!groups || !status || isPresent(groups.name) || !groups.columns.some(isPresent)) return reading;
+  const labels = groups.columns.filter(isPresent);
+  const columns = labels.map((name) => findColumn(name, "a group of the fit", reading));
+  const shared = rowsInSeveral(columns, reading);
+  if (shared.length > 0) {
+    throw new InputError(`There are several groups on ${onLines(shared)}. Give each subject a row.`);
+  }
+  return withStackedStatus(columns, labels, [status.column, groups.name], reading);
+}
+
+function rowsInSeveral(columns: number[], { table, lacks }: TableReading): Row[] {
+  return table.rows.filter((row) => columns.filter((column) => !lacks(row, column)).length > 1);
+}
+
 /** The reading with two more columns, of these `names`: each subject's status, and the label of the column that has it. */
-export function withStackedStatus(columns: number[], labels: string[], names: string[], reading: TableReading) {
+function withStackedStatus(columns: number[], labels: string[], names: string[], reading: TableReading) {
   const { table, lacks } = reading;
   const rows = table.rows.flatMap((row) => {
     const filled = which(columns, (column) => !lacks(row, column));
     const added = filled.length > 0 ? filled.map((k) => [row.cells[columns[k]], labels[k]]) : [["", ""]];
     return added.map((cells): Row => ({ line: row.line, cells: [...row.cells, ...cells], source: row }));
   });
-  return withRows({ ...table, header: [...table.header, ...names], rows }, reading);
+  const stacked = { ...reading, table: { ...table, header: [...table.header, ...names], rows } };
+  return { ...stacked, lacks: missingTest(stacked) };
 }
 
 /** If the rows that lack this status have one in other columns, as those of other groups do: says so, with the remedy. */

@@ -1,8 +1,7 @@
-import { which } from "../collections.js";
+import { which } from "../../collections.js";
 import type { FitColumns } from "../columns.js";
 import { bareName } from "../names.js";
-import type { Row } from "../reading.js";
-import type { TableReading } from "../table-reading.js";
+import type { Row, TableReading } from "../reading.js";
 
 const SUBJECT = "u?subj(ect)?|pat(ient)?|pt|participant|person|case|customer|client|user|employee|animal|serial|record";
 const SUFFIX = "id|identifier|no|nr|num|number|code|barcode";

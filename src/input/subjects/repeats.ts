@@ -1,16 +1,14 @@
 // Subjects with more than one row: stacked endpoints, visits, (start, stop] pieces, or rows that were pasted twice.
-import { groupBy } from "../../collections.js";
+import { groupBy, tally } from "../../collections.js";
 import { InputError } from "../../errors.js";
 import { counted, withCommas } from "../../text.js";
-import { tally } from "../collections.js";
 import type { FitColumns } from "../columns.js";
 import { bareName } from "../names.js";
 import { onLines, quote, spell, spellWith } from "../phrases.js";
-import type { Row } from "../reading.js";
-import type { TableReading } from "../table-reading.js";
+import type { Row, TableReading } from "../reading.js";
 import { chooseOne, explainConflicts, tellsApart } from "./conflicts.js";
 import { findIdentifiers } from "./identifiers.js";
-import { mergedRow, repeatsOf, withMerged } from "./merging.js";
+import { mergeEach, repeatsOf, withMerged } from "./merging.js";
 
 const ENDPOINT_NAME = /^(paramcd|param|endpoint|etype)$/;
 
@@ -29,17 +27,16 @@ export function oneRowEach(rows: Row[], roles: FitColumns, reading: TableReading
 function mergeRepeats(rows: Row[], id: number, roles: FitColumns, reading: TableReading): Row[] {
   const repeats = repeatsOf(rows, id, reading);
   if (repeats.length === 0) return rows;
-  const merged = repeats.flatMap((group) => mergedRow(group, roles.used, reading) ?? []);
-  if (merged.length < repeats.length) {
-    const conflicts = repeats.filter((group) => !mergedRow(group, roles.used, reading));
+  const { merges, conflicts } = mergeEach(repeats, roles.used, reading);
+  if (conflicts.length > 0) {
     throw new InputError(
       `The rows of ${counted(conflicts.length, "subject")} disagree in the columns of the fit, ` +
         `as for ${reading.table.header[id]} ${example(conflicts, id)}. ${explainConflicts(conflicts, rows, id, roles, reading)}`,
     );
   }
-  const kept = withMerged(rows, repeats, merged);
+  const kept = withMerged(rows, merges);
   const spare = counted(rows.length - kept.length, "row");
-  const isPieced = merged.some((row, k) => !repeats[k].includes(row));
+  const isPieced = merges.some(({ group, row }) => !group.includes(row));
   reading.notes.push(
     `Kept one row for each of the ${counted(kept.length, "subject")} in ${quote(reading.table.header[id])}. ` +
       `The other ${spare} ${isPieced ? "filled its gaps" : "said nothing more"} in the columns of the fit.`,
@@ -57,7 +54,7 @@ function repeatedIdentifier(rows: Row[], identifiers: number[], roles: FitColumn
     `Column ${quote(table.header[id])} repeats, as for ${example(repeats, id)}. ` +
     `If it identifies subjects, ${withCommas(subjects)} of them are counted as ${withCommas(rows.length)}.`;
 
-  const conflicts = repeats.filter((group) => !mergedRow(group, roles.used, reading));
+  const { conflicts } = mergeEach(repeats, roles.used, reading);
   if (conflicts.length > 0) return `${problem} ${explainConflicts(conflicts, rows, id, roles, reading)}`;
   const apart = tellsApart(repeats, rows, (row) => String(row.line), roles, reading);
   const cause = apart ? `Column ${quote(table.header[apart.column])} tells the repeats apart, but they` : "The repeats";

@@ -1,10 +1,9 @@
+import { naturalOrder, tally } from "../../collections.js";
 import { InputError } from "../../errors.js";
 import { counted, withCommas } from "../../text.js";
 import { columnValues, listedValues, matchCells } from "../cells/column-values.js";
-import { naturalOrder, tally } from "../collections.js";
 import { quote, shortList, spell } from "../phrases.js";
-import type { Row } from "../reading.js";
-import type { TableReading } from "../table-reading.js";
+import type { Row, TableReading } from "../reading.js";
 import type { HolderOf } from "./merging.js";
 
 /** The values that a column must have one of, or none of. */

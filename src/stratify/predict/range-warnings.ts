@@ -1,5 +1,5 @@
 // Warnings of predictions that reach far beyond what was fitted, as a code for "unknown" or another unit makes them.
-import { which } from "../../input/collections.js";
+import { which } from "../../collections.js";
 import type { NewRows } from "../../input/new-rows.js";
 import { onLines, quote } from "../../input/phrases.js";
 import { rounded } from "../../numeric/summaries.js";
