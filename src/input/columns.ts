@@ -3,7 +3,7 @@ import { InputError, suggest } from "../errors.js";
 import { matchName, namesIn, rejoined } from "./names.js";
 import type { TableOptionName } from "./option-table.js";
 import { quote, shortList, spell } from "./phrases.js";
-import type { ReadingOf, TextTable } from "./reading.js";
+import type { ReadingOf, TableReading, TextTable } from "./reading.js";
 
 /** The positions of the columns that give the times. Of a list, each row takes the first that it has a value in. */
 export type TimeColumns =
@@ -12,7 +12,7 @@ export type TimeColumns =
   | { kind: "interval"; lower: number; upper: number };
 
 /** The positions of the columns that a fit uses. */
-export interface FitColumns {
+interface FitColumns {
   times: TimeColumns;
   entry?: number;
   /** Absent when the times say which rows are censored. */
@@ -25,6 +25,11 @@ export interface FitColumns {
   /** All of the above, once each. */
   used: number[];
   id?: number;
+}
+
+/** The reading of the table of a fit, once its columns are found. */
+export interface FitReading extends TableReading {
+  roles: FitColumns;
 }
 
 /** Finds the columns that the options name. Refuses a name that is unknown, ambiguous or used twice. */

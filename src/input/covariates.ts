@@ -9,7 +9,7 @@ import { readNumbers } from "./cells/numbers.js";
 import { isNumber } from "./cells/numerals.js";
 import type { CovariateCoding } from "./coding.js";
 import { checkLimit, LIMITS } from "./limits.js";
-import { cellsAt, quote, shortList, spell } from "./phrases.js";
+import { cellsAt, quote, refuseCells, shortList, spell } from "./phrases.js";
 import type { CellColumn, Reading, TableReading } from "./reading.js";
 
 /** One column of the design matrix. */
@@ -80,11 +80,9 @@ export function codeAsBefore(column: CellColumn, coding: CovariateCoding, readin
   }
   const labels = written.map((label) => meanings.get(label) ?? label);
   const unseen = which(labels, (label) => !known.includes(label));
-  if (unseen.length === 0) return dummies(coding.column, coding.levels, labels);
-  throw new InputError(
-    `Column ${quote(column.name)} has a level that the fit did not see, on ${cellsAt(column, unseen)}. ` +
-      `The fit's levels are ${shortList(known.map(quote), 30)}.`,
-  );
+  const seen = `The fit's levels are ${shortList(known.map(quote), 30)}.`;
+  refuseCells(column, unseen, "has a level that the fit did not see,", seen);
+  return dummies(coding.column, coding.levels, labels);
 }
 
 /** The one level that a label spells in another case, spacing or dash. Otherwise the label itself. */

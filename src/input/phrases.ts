@@ -1,4 +1,5 @@
 // The parts from which messages about a table are made.
+import { InputError } from "../errors.js";
 import { flagOf } from "../settings/setting.js";
 import { listed, shellWord } from "../text.js";
 import type { TableOptionName, TableOptions } from "./option-table.js";
@@ -31,6 +32,12 @@ export function atRows(indices: readonly number[]): string {
 /** The lines and contents of some cells: `lines 3 ("NA") and 7 (blank)`. */
 export function cellsAt({ cells, lines }: CellColumn, indices: readonly number[]): string {
   return onLines(indices.map((i) => `${lines[i]} (${cells[i] === "" ? "blank" : quote(cells[i])})`));
+}
+
+/** Refuses the cells at these positions, if there are any: `Column "age" <problem> on line 3 ("old"). <remedy>` */
+export function refuseCells(column: CellColumn, indices: readonly number[], problem: string, remedy: string): void {
+  if (indices.length === 0) return;
+  throw new InputError(`Column ${quote(column.name)} ${problem} on ${cellsAt(column, indices)}. ${remedy}`);
 }
 
 /** An option as the user would type it. */

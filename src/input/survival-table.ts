@@ -8,7 +8,7 @@ import { columnValues } from "./cells/column-values.js";
 import { decidedMark } from "./cells/numbers.js";
 import { checkSize } from "./check.js";
 import type { Coding, StatusCoding } from "./coding.js";
-import { type FitColumns, findColumns } from "./columns.js";
+import { type FitReading, findColumns } from "./columns.js";
 import { type CodedCovariate, cellLevels, readCovariate } from "./covariates.js";
 import { checkLimit } from "./limits.js";
 import type { TableOptions } from "./option-table.js";
@@ -56,18 +56,18 @@ export async function readSurvivalTable(file: string, options: TableOptions): Pr
 }
 
 function interpret(original: TableReading): SurvivalTable {
-  const { reading, groups } = withGroups(original);
-  const { table, notes } = reading;
-  const roles = findColumns(reading);
+  const { reading: grouped, groups } = withGroups(original);
+  const reading: FitReading = { ...grouped, roles: findColumns(grouped) };
+  const { table, roles, notes } = reading;
   checkLimit("covariates", roles.covariates.length);
-  const { subjects, eventOf, status, isPieced } = chooseSubjects(roles, reading);
+  const { subjects, eventOf, status, isPieced } = chooseSubjects(reading);
   checkSize(subjects.length, 0);
 
-  const ends = withEntries(readTimes(subjects, roles.times, eventOf, reading), subjects, roles, reading);
+  const ends = withEntries(readTimes(subjects, roles.times, eventOf, reading), subjects, reading);
   const covariatesOf = (kept: number[], times: Times) => {
     if (roles.status !== undefined) reportStatus(roles.status, pick(subjects, kept), eventOf, reading);
     else notes.push(kindsNote(times));
-    return readCovariates(pick(subjects, kept), roles, reading);
+    return readCovariates(pick(subjects, kept), reading);
   };
   const where = (positions: number[]) => onLines(pick(subjects, positions));
   const source = { ends, areSpans: roles.times.kind === "span", where, zerosAt: ends.zerosAt, covariatesOf };
@@ -87,7 +87,7 @@ function interpret(original: TableReading): SurvivalTable {
       status,
       resolution: unit,
       ...(data.rounded && { rounded: data.rounded }),
-      missing: ownMissingCodes(roles, reading),
+      missing: ownMissingCodes(reading),
       decimal: decidedMark(reading),
       ...(groups && { groups }),
       ...(isPieced && roles.id !== undefined && { id: table.header[roles.id] }),
@@ -97,19 +97,20 @@ function interpret(original: TableReading): SurvivalTable {
 }
 
 /** One complete row for each subject, and the meaning of its status. */
-function chooseSubjects(roles: FitColumns, reading: TableReading) {
-  const needs = needsOf(roles, reading);
+function chooseSubjects(reading: FitReading) {
+  const { roles } = reading;
+  const needs = needsOf(reading);
   const isComplete = (row: Row) => meets(row, needs, reading);
   const filtered = selectRows(
     reading,
     roles.id === undefined ? undefined : sharedValues(roles.id, isComplete, reading),
   );
-  const joined = withPiecesJoined(filtered, roles, reading);
-  const selected = oneRowEach(joined, roles, reading);
+  const joined = withPiecesJoined(filtered, reading);
+  const selected = oneRowEach(joined, reading);
   const whole = new Set(filtered);
   const isPieced = selected.some((row) => !whole.has(row));
-  warnOfCounts(selected, roles, reading);
-  const countOf = readCounts(selected, roles, reading);
+  warnOfCounts(selected, reading);
+  const countOf = readCounts(selected, reading);
   const rows = selected.filter((row) => countOf(row) > 0);
 
   let status: StatusCoding | null = null;
@@ -128,8 +129,8 @@ function chooseSubjects(roles: FitColumns, reading: TableReading) {
   return { subjects, eventOf, status, isPieced };
 }
 
-function readCovariates(rows: Row[], roles: FitColumns, reading: TableReading): CodedCovariate[] {
-  const { table, options } = reading;
+function readCovariates(rows: Row[], reading: FitReading): CodedCovariate[] {
+  const { table, options, roles } = reading;
   const references = new Map<number, string>();
   for (const { column = 0, value } of columnValues("reference", reading)) {
     const named = `Column ${quote(table.header[column])} (${spell(options, "reference")})`;
@@ -150,10 +151,10 @@ function readCovariates(rows: Row[], roles: FitColumns, reading: TableReading): 
   });
 }
 
-function ownMissingCodes({ used }: FitColumns, reading: TableReading): Coding["missing"] {
+function ownMissingCodes(reading: FitReading): Coding["missing"] {
   const { header } = reading.table;
   return columnValues("missing", reading)
-    .filter(({ column }) => column === undefined || used.includes(column))
+    .filter(({ column }) => column === undefined || reading.roles.used.includes(column))
     .map(({ column, value }) => ({ column: column === undefined ? null : header[column], value }));
 }
 

@@ -1,7 +1,7 @@
 import { which } from "../../collections.js";
 import { InputError } from "../../errors.js";
 import { isNumeral } from "../../text.js";
-import { cellsAt, quote, spell, spellWith } from "../phrases.js";
+import { cellsAt, quote, refuseCells, spell, spellWith } from "../phrases.js";
 import type { CellColumn, TableReading, TextTable } from "../reading.js";
 import { isMissing } from "./missing.js";
 import { isNumber, type Mark, plainNumber, provenMark } from "./numerals.js";
@@ -20,12 +20,8 @@ export function markOfTable({ header, rows, separator }: TextTable): Mark | unde
 export function readNumbers(column: CellColumn, reading: TableReading, remedy = ""): Float64Array {
   const { name, cells } = column;
   const words = which(cells, (cell) => !isNumber(cell));
-  if (words.length > 0) {
-    throw new InputError(
-      `Column ${quote(name)} should hold numbers, but does not on ${cellsAt(column, words)}. ` +
-        `${wordRemedy(column, words, reading)}${remedy && ` ${remedy}`}`,
-    );
-  }
+  const remedies = `${wordRemedy(column, words, reading)}${remedy && ` ${remedy}`}`;
+  refuseCells(column, words, "should hold numbers, but does not", remedies);
   const { separator } = reading.table;
   const marked = which(cells, (cell) => /[.,]/.test(cell) && !isTyped(cell, separator));
   const mark = reading.options.decimal ?? (marked.length > 0 ? markOf(column, marked, reading) : ".");
@@ -40,7 +36,7 @@ export function readNumbers(column: CellColumn, reading: TableReading, remedy = 
   }
   const values = Float64Array.from(plain, Number);
   const huge = which(values, (value) => !Number.isFinite(value));
-  if (huge.length > 0) throw new InputError(`Column ${quote(name)} overflows on ${cellsAt(column, huge)}. Rescale it.`);
+  refuseCells(column, huge, "overflows", "Rescale it.");
   const example = cells.findIndex((cell, i) => /[.,]/.test(cell) && cell.replace("−", "-") !== plain[i]);
   if (example >= 0) reading.notes.push(`In column ${quote(name)}, ${cells[example]} was read as ${plain[example]}.`);
   return values;

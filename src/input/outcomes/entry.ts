@@ -5,9 +5,9 @@ import { InputError } from "../../errors.js";
 import { counted } from "../../text.js";
 import { DAY } from "../cells/dates.js";
 import type { TimeCoding } from "../coding.js";
-import { type FitColumns, findColumn } from "../columns.js";
+import { type FitReading, findColumn } from "../columns.js";
 import { bareName } from "../names.js";
-import { cellsAt, quote, spell, spellWith } from "../phrases.js";
+import { cellsAt, quote, refuseCells, spell, spellWith } from "../phrases.js";
 import { columnOf, type Row, type TableReading } from "../reading.js";
 import { entersTooLate, type RowTimes } from "./ends.js";
 import { readMoments } from "./moments.js";
@@ -47,29 +47,26 @@ export function readEntries(rows: Row[], position: number, coding: TimeCoding, r
 }
 
 /** The times with their entries, if a column has those. Refuses an entry after its row's end. */
-export function withEntries(times: RowTimes, rows: Row[], roles: FitColumns, reading: TableReading): RowTimes {
+export function withEntries(times: RowTimes, rows: Row[], reading: FitReading): RowTimes {
+  const { roles } = reading;
   if (roles.entry === undefined) {
-    warnOfEntry(times, rows, roles, reading);
+    warnOfEntry(times, rows, reading);
     return times;
   }
   const entry = readEntries(rows, roles.entry, times.coding, reading);
   const late = which(entry, (start, i) => entersTooLate(start, times, i));
-  if (late.length === 0) return { ...times, entry };
-
-  const column = columnOf(rows, roles.entry, reading);
   const remedy =
     2 * late.length > rows.length
       ? "Both must count from one origin, in one unit: with an age at entry, the time is the age at exit."
       : "Correct or remove those rows.";
-  throw new InputError(
-    `Column ${quote(column.name)} has ${counted(late.length, "row")} entering after ${late.length > 1 ? "their" : "its"} ` +
-      `time (${times.timeName}), on ${cellsAt(column, late)}. ${remedy}`,
-  );
+  const entering = `${counted(late.length, "row")} entering after ${late.length > 1 ? "their" : "its"} time`;
+  refuseCells(columnOf(rows, roles.entry, reading), late, `has ${entering} (${times.timeName}),`, remedy);
+  return { ...times, entry };
 }
 
 /** Points out a column that is named like the times of entry, and could be them. */
-function warnOfEntry(times: RowTimes, rows: Row[], roles: FitColumns, reading: TableReading): void {
-  const { table, options, warnings, lacks } = reading;
+function warnOfEntry(times: RowTimes, rows: Row[], reading: FitReading): void {
+  const { table, options, warnings, lacks, roles } = reading;
   const couldBeEntries = (column: number): boolean => {
     const filled = which(rows, (row) => !lacks(row, column));
     try {

@@ -6,7 +6,7 @@ import { counted } from "../../text.js";
 import { aliases, statusKey } from "../cells/status-words.js";
 import type { Coding } from "../coding.js";
 import { columnsNamed, findColumn, hasColumn, type TimeColumns } from "../columns.js";
-import { cellsAt, onLines, quote, shortList } from "../phrases.js";
+import { cellsAt, onLines, quote, refuseCells, shortList } from "../phrases.js";
 import { columnOf, type Row, type TableReading } from "../reading.js";
 import { meets, timeNeeds } from "../subjects/dropping.js";
 import type { TimeEnds } from "./ends.js";
@@ -120,9 +120,8 @@ function knownStatus(
         `It counts as censored, like all but ${shortList(events.map(quote))}.`,
     );
   }
-  if (unseen.length === 0) return statusOf;
-  throw new InputError(
-    `Column ${quote(column.name)} has a status that the fit did not see, on ${cellsAt(column, unseen)}. ` +
-      `It saw ${shortList(events.map(quote))} for an event, and ${shortList(censored.map(quote)) || "nothing"} for censored.`,
-  );
+  const [asEvent, asCensored] = [events, censored].map((keys) => shortList(keys.map(quote)));
+  const seenValues = `It saw ${asEvent} for an event, and ${asCensored || "nothing"} for censored.`;
+  refuseCells(column, unseen, "has a status that the fit did not see,", seenValues);
+  return statusOf;
 }

@@ -1,6 +1,6 @@
 // Which rows are events. It is decided before any row is dropped, as the rows that are left could suggest another coding.
 
-import { naturalOrder, tally } from "../../collections.js";
+import { cached, naturalOrder, tally } from "../../collections.js";
 import { InputError } from "../../errors.js";
 import { counted } from "../../text.js";
 import { aliases, isUnknownWord, namesEvent, outcomeOf, raisesFlag, statusKey } from "../cells/status-words.js";
@@ -68,8 +68,7 @@ export function statusReader(coding: StatusCoding, column: number, { lacks }: Ta
   return (row) => {
     if (lacks(row, column)) return coding.blankCensored ? false : undefined;
     const cell = row.cells[column];
-    if (!meanings.has(cell)) meanings.set(cell, meaningOf(cell));
-    return meanings.get(cell);
+    return cached(meanings, cell, () => meaningOf(cell));
   };
 }
 

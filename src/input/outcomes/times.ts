@@ -7,7 +7,7 @@ import { areDateNumerals } from "../cells/date-numerals.js";
 import { HOUR, isDate, parseDays, parseDuration } from "../cells/dates.js";
 import { readNumbers } from "../cells/numbers.js";
 import type { TimeColumns } from "../columns.js";
-import { cellsAt, onLines, quote, spell, spellWith } from "../phrases.js";
+import { cellsAt, onLines, quote, refuseCells, spell, spellWith } from "../phrases.js";
 import { type CellColumn, columnOf, firstOf, lacksAll, type Row, type TableReading } from "../reading.js";
 import type { RowTimes } from "./ends.js";
 import { readSpans } from "./spans.js";
@@ -66,13 +66,12 @@ export function holdsDates({ cells }: CellColumn, { fit }: TableReading): boolea
 export function readDurations(column: CellColumn, reading: TableReading): Float64Array {
   const time = readHours(column, reading) ?? readDays(column, reading) ?? readNumbers(column, reading);
   const negative = which(time, (value) => value < 0);
-  if (negative.length === 0) return time;
   const codes = [...new Set(negative.map((i) => column.cells[i]))].slice(0, 8).join(",");
   const scope = reading.table.header.includes(column.name) ? `${column.name}=` : "";
-  throw new InputError(
-    `Column ${quote(column.name)} is negative on ${cellsAt(column, negative)}. Correct or remove those rows, ` +
-      `or declare such times missing with ${spellWith(reading.options, "missing", scope + codes)}.`,
-  );
+  const declaration = spellWith(reading.options, "missing", scope + codes);
+  const remedy = `Correct or remove those rows, or declare such times missing with ${declaration}.`;
+  refuseCells(column, negative, "is negative", remedy);
+  return time;
 }
 
 /** Cells such as "426 days". Undefined if the column holds anything else. */
@@ -92,12 +91,7 @@ function readHours(column: CellColumn, { notes }: TableReading): Float64Array | 
   // Beside 1:02:03, a cell such as 59:30 could be minutes and seconds.
   const parts = cells.map((cell) => cell.split(":").length);
   const unlike = others.length > 0 ? others : which(parts, (count) => count !== parts[0]);
-  if (unlike.length > 0) {
-    throw new InputError(
-      `Column ${quote(name)} holds hours and minutes, but in another form on ${cellsAt(column, unlike)}. ` +
-        "Write every time one way.",
-    );
-  }
+  refuseCells(column, unlike, "holds hours and minutes, but in another form", "Write every time one way.");
   notes.push(`In column ${quote(name)}, ${cells[0]} was read as ${Number(hours[0].toPrecision(6))} hours.`);
   return hours;
 }

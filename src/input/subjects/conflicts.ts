@@ -3,10 +3,10 @@
 import { which } from "../../collections.js";
 import { isNumber } from "../cells/numerals.js";
 import { outcomeOf, raisesFlag, statusKey } from "../cells/status-words.js";
-import type { FitColumns } from "../columns.js";
+import type { FitReading } from "../columns.js";
 import { asEntryAndExit } from "../outcomes/spans.js";
 import { quote, shortList, spell, spellWith } from "../phrases.js";
-import { lacksAll, type Row, type TableReading } from "../reading.js";
+import { lacksAll, type Row } from "../reading.js";
 import { timeNeeds } from "./dropping.js";
 import { byValue } from "./merging.js";
 
@@ -23,34 +23,24 @@ const MOST_SUBJECTS = 0.9;
 const BY_CHANCE = 2;
 
 /** Why subjects have rows that disagree, and what to do. `id` is the column that identifies them. */
-export function explainConflicts(
-  conflicts: Row[][],
-  rows: Row[],
-  id: number,
-  roles: FitColumns,
-  reading: TableReading,
-): string {
+export function explainConflicts(conflicts: Row[][], rows: Row[], id: number, reading: FitReading): string {
   const { header } = reading.table;
-  const pieces = explainPieces(conflicts, id, roles, reading);
+  const pieces = explainPieces(conflicts, id, reading);
   if (pieces) return pieces;
-  const outcomeOf = (row: Row) => roles.used.map((column) => row.cells[column]).join("\0");
-  const apart = tellsApart(conflicts, rows, outcomeOf, roles, reading);
+  const sayingOf = (row: Row) => reading.roles.used.map((column) => row.cells[column]).join("\0");
+  const apart = tellsApart(conflicts, rows, sayingOf, reading);
   const cause = `${apart ? `Column ${quote(header[apart.column])}` : "No other column"} tells the repeats apart.`;
-  if (areVisits(conflicts, roles, reading)) {
+  if (areVisits(conflicts, reading)) {
     return `${cause} They look like visits that end in the event or not: keep each subject's last status and time.`;
   }
-  const choice = apart && apart.values <= FEW_VALUES && chooseOne(rows, apart.column, id, roles, reading);
+  const choice = apart && apart.values <= FEW_VALUES && chooseOne(rows, apart.column, id, reading);
   return `${cause} ${choice || "Keep one row for each subject. If they are different subjects, give each an identifier of its own."}`;
 }
 
 /** What can be done with the rows, if they are pieces of follow-up. */
-function explainPieces(
-  conflicts: Row[][],
-  id: number,
-  { entry }: FitColumns,
-  reading: TableReading,
-): string | undefined {
+function explainPieces(conflicts: Row[][], id: number, reading: FitReading): string | undefined {
   const { table, options } = reading;
+  const { entry } = reading.roles;
   const byId = spellWith(options, "id", table.header[id]);
   const limits =
     "Gaps in follow-up, covariates that change and repeated events are not modelled: " +
@@ -72,7 +62,8 @@ function explainPieces(
 }
 
 /** Whether the subjects have one status in all their rows but the last, where some have another. */
-function areVisits(conflicts: Row[][], { status }: FitColumns, { lacks, options }: TableReading): boolean {
+function areVisits(conflicts: Row[][], { roles, lacks, options }: FitReading): boolean {
+  const { status } = roles;
   if (status === undefined || conflicts.length < 3) return false;
   const histories = conflicts.map((group) =>
     group.filter((row) => !lacks(row, status)).map(({ cells }) => statusKey(cells[status])),
@@ -89,14 +80,8 @@ function areVisits(conflicts: Row[][], { status }: FitColumns, { lacks, options 
  * Offers a filter on a column, if one of its values gives a sound cohort: nearly all the subjects, with
  * their times, and not only those of one status.
  */
-export function chooseOne(
-  rows: Row[],
-  column: number,
-  id: number | undefined,
-  roles: FitColumns,
-  reading: TableReading,
-) {
-  const { table, options, lacks } = reading;
+export function chooseOne(rows: Row[], column: number, id: number | undefined, reading: FitReading) {
+  const { table, options, lacks, roles } = reading;
   const { status } = roles;
   const [{ columns: timeColumns }] = timeNeeds(roles.times, reading);
   const subjectsIn = (some: Row[]) =>
@@ -117,21 +102,21 @@ export function chooseOne(
   return `Choose among its values, ${shortList(values)}, as in ${remedy}.`;
 }
 
-/** The column that best separates those rows of a subject that differ in `outcomeOf`, and how many values it has. */
+/** The column that best separates those rows of a subject that differ in `sayingOf`, and how many values it has. */
 export function tellsApart(
   repeats: Row[][],
   rows: Row[],
-  outcomeOf: (row: Row) => string,
-  roles: FitColumns,
-  reading: TableReading,
+  sayingOf: (row: Row) => string,
+  { table, roles }: FitReading,
 ) {
   const sample = repeats.slice(0, SAMPLE);
-  const sayings = new Map(sample.flat().map((row) => [row, outcomeOf(row)]));
+  const sayings = new Map(sample.flat().map((row) => [row, sayingOf(row)]));
   const clashesIn = (groups: Row[][]) =>
     groups.reduce((sum, group) => sum + new Set(group.map((row) => sayings.get(row))).size - 1, 0);
   const before = clashesIn(sample);
 
-  const candidates = which(reading.table.header, (_, column) => !roles.used.includes(column)).flatMap((column) => {
+  const unused = which(table.header, (_, column) => !roles.used.includes(column));
+  const candidates = unused.flatMap((column) => {
     const left = clashesIn(sample.flatMap((group) => byValue(group, column)));
     return left <= before / 2 ? { column, left, values: new Set(rows.map(({ cells }) => cells[column])).size } : [];
   });

@@ -5,7 +5,7 @@ import { InputError } from "../../errors.js";
 import { counted, withCommas } from "../../text.js";
 import { isDate } from "../cells/dates.js";
 import { isNumber } from "../cells/numerals.js";
-import type { FitColumns, TimeColumns } from "../columns.js";
+import type { FitReading, TimeColumns } from "../columns.js";
 import type { EventOf } from "../outcomes/status.js";
 import { cellsAt, onLines, quote, shortList, spell, spellWith } from "../phrases.js";
 import { firstOf, lacksAll, type Row, type TableReading } from "../reading.js";
@@ -45,10 +45,8 @@ export function meets(row: Row, needs: RowNeed[], reading: TableReading): boolea
 }
 
 /** The values that a fit needs in every row. */
-export function needsOf(
-  { times, entry, status, covariates, count, truth }: FitColumns,
-  reading: TableReading,
-): RowNeed[] {
+export function needsOf(reading: FitReading): RowNeed[] {
+  const { times, entry, status, covariates, count, truth } = reading.roles;
   const needs = timeNeeds(times, reading);
   if (entry !== undefined) needs.push({ role: "entry", columns: [entry] });
   if (status !== undefined && !reading.options.blankCensored) needs.push({ role: "status", columns: [status] });

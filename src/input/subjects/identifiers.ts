@@ -1,7 +1,7 @@
 import { which } from "../../collections.js";
-import type { FitColumns } from "../columns.js";
+import type { FitReading } from "../columns.js";
 import { bareName } from "../names.js";
-import type { Row, TableReading } from "../reading.js";
+import type { Row } from "../reading.js";
 
 const SUBJECT = "u?subj(ect)?|pat(ient)?|pt|participant|person|case|customer|client|user|employee|animal|serial|record";
 const SUFFIX = "id|identifier|no|nr|num|number|code|barcode";
@@ -19,11 +19,11 @@ const GROUP_NAME = /site|cent(er|re)|inst|hosp|clinic|study|project|fam|litter|c
 const CODE = /^[a-z]+[-_ ]?[\w-]*\d{2,}[\w-]*$/i;
 
 /** The columns that seem to identify subjects, judged by their names and by how many values they have. */
-export function findIdentifiers(rows: Row[], { used }: FitColumns, { table, lacks }: TableReading): number[] {
+export function findIdentifiers(rows: Row[], { roles, table, lacks }: FitReading): number[] {
   const { header } = table;
   const valuesIn = (column: number) =>
     new Set(rows.filter((row) => !lacks(row, column)).map(({ cells }) => cells[column])).size;
-  const unused = which(header, (_, column) => !used.includes(column));
+  const unused = which(header, (_, column) => !roles.used.includes(column));
 
   const named = unused.filter((column) => SUBJECT_NAME.test(bareName(header[column])) && valuesIn(column) > 2);
   if (named.length > 0) return named;

@@ -4,7 +4,7 @@
 import { groupBy } from "../../collections.js";
 import { counted } from "../../text.js";
 import { statusKey } from "../cells/status-words.js";
-import type { FitColumns } from "../columns.js";
+import type { FitReading } from "../columns.js";
 import { decideStatus, statusReader } from "../outcomes/status.js";
 import { quote } from "../phrases.js";
 import { firstOf, type Row, type TableReading } from "../reading.js";
@@ -92,8 +92,8 @@ function inSequence(pieces: Row[], entry: number, exit: number[], reading: Table
  * With `id` and `entry`: the rows with each subject's pieces as one, from its first entry to its last time. Pieces stay
  * apart if they leave a gap, if a covariate changes, or if any but the last has an event.
  */
-export function withPiecesJoined(rows: Row[], roles: FitColumns, reading: TableReading): Row[] {
-  const { id, entry, status, times } = roles;
+export function withPiecesJoined(rows: Row[], reading: FitReading): Row[] {
+  const { id, entry, status, times } = reading.roles;
   if (id === undefined || entry === undefined || status === undefined || times.kind === "interval") return rows;
   const exit = times.kind === "span" ? times.end : times.time;
   const sequences = repeatsOf(rows, id, reading)
@@ -104,7 +104,7 @@ export function withPiecesJoined(rows: Row[], roles: FitColumns, reading: TableR
   const aside = { ...reading, notes: [], warnings: [] };
   const eventOf = statusReader(decideStatus(status, rows, rows, aside), status, reading);
   const ofLastPiece = [...exit, status];
-  const fixed = roles.used.filter((column) => column !== entry && !ofLastPiece.includes(column));
+  const fixed = reading.roles.used.filter((column) => column !== entry && !ofLastPiece.includes(column));
   const subjects = sequences.flatMap((pieces) => {
     const [first, last] = [pieces[0], pieces[pieces.length - 1]];
     const merged = mergedRow(pieces, fixed, reading);

@@ -2,7 +2,7 @@
 import { groupBy, tally } from "../../collections.js";
 import { InputError } from "../../errors.js";
 import { counted, withCommas } from "../../text.js";
-import type { FitColumns } from "../columns.js";
+import type { FitReading } from "../columns.js";
 import { bareName } from "../names.js";
 import { onLines, quote, spell, spellWith } from "../phrases.js";
 import type { Row, TableReading } from "../reading.js";
@@ -13,25 +13,26 @@ import { mergeEach, repeatsOf, withMerged } from "./merging.js";
 const ENDPOINT_NAME = /^(paramcd|param|endpoint|etype)$/;
 
 /** With `id`, one row for each subject. Without it, the rows as they are, and a warning if subjects seem to repeat. */
-export function oneRowEach(rows: Row[], roles: FitColumns, reading: TableReading): Row[] {
-  if (roles.id !== undefined) return mergeRepeats(rows, roles.id, roles, reading);
-  const identifiers = findIdentifiers(rows, roles, reading);
+export function oneRowEach(rows: Row[], reading: FitReading): Row[] {
+  const { roles } = reading;
+  if (roles.id !== undefined) return mergeRepeats(rows, roles.id, reading);
+  const identifiers = findIdentifiers(rows, reading);
   const warning =
     identifiers.length > 0
-      ? repeatedIdentifier(rows, identifiers, roles, reading)
-      : (stackedEndpoints(rows, roles, reading) ?? (roles.count === undefined ? copiedRows(rows, reading) : undefined));
+      ? repeatedIdentifier(rows, identifiers, reading)
+      : (stackedEndpoints(rows, reading) ?? (roles.count === undefined ? copiedRows(rows, reading) : undefined));
   if (warning) reading.warnings.push(warning);
   return rows;
 }
 
-function mergeRepeats(rows: Row[], id: number, roles: FitColumns, reading: TableReading): Row[] {
+function mergeRepeats(rows: Row[], id: number, reading: FitReading): Row[] {
   const repeats = repeatsOf(rows, id, reading);
   if (repeats.length === 0) return rows;
-  const { merges, conflicts } = mergeEach(repeats, roles.used, reading);
+  const { merges, conflicts } = mergeEach(repeats, reading.roles.used, reading);
   if (conflicts.length > 0) {
     throw new InputError(
       `The rows of ${counted(conflicts.length, "subject")} disagree in the columns of the fit, ` +
-        `as for ${reading.table.header[id]} ${example(conflicts, id)}. ${explainConflicts(conflicts, rows, id, roles, reading)}`,
+        `as for ${reading.table.header[id]} ${example(conflicts, id)}. ${explainConflicts(conflicts, rows, id, reading)}`,
     );
   }
   const kept = withMerged(rows, merges);
@@ -44,8 +45,8 @@ function mergeRepeats(rows: Row[], id: number, roles: FitColumns, reading: Table
   return kept;
 }
 
-function repeatedIdentifier(rows: Row[], identifiers: number[], roles: FitColumns, reading: TableReading) {
-  const { table, options } = reading;
+function repeatedIdentifier(rows: Row[], identifiers: number[], reading: FitReading) {
+  const { table, options, roles } = reading;
   const id = identifiers.find((column) => repeatsOf(rows, column, reading).length > 0);
   if (id === undefined) return undefined;
   const repeats = repeatsOf(rows, id, reading);
@@ -55,8 +56,8 @@ function repeatedIdentifier(rows: Row[], identifiers: number[], roles: FitColumn
     `If it identifies subjects, ${withCommas(subjects)} of them are counted as ${withCommas(rows.length)}.`;
 
   const { conflicts } = mergeEach(repeats, roles.used, reading);
-  if (conflicts.length > 0) return `${problem} ${explainConflicts(conflicts, rows, id, roles, reading)}`;
-  const apart = tellsApart(repeats, rows, (row) => String(row.line), roles, reading);
+  if (conflicts.length > 0) return `${problem} ${explainConflicts(conflicts, rows, id, reading)}`;
+  const apart = tellsApart(repeats, rows, (row) => String(row.line), reading);
   const cause = apart ? `Column ${quote(table.header[apart.column])} tells the repeats apart, but they` : "The repeats";
   const remedy = spellWith(options, "id", table.header[id]);
   return `${problem} ${cause} agree in the columns of the fit, so ${remedy} counts each subject once.`;
@@ -66,12 +67,12 @@ function example([group]: Row[][], id: number): string {
   return `${quote(group[0].cells[id])} on ${onLines(group)}`;
 }
 
-function stackedEndpoints(rows: Row[], roles: FitColumns, reading: TableReading): string | undefined {
+function stackedEndpoints(rows: Row[], reading: FitReading): string | undefined {
   const { header } = reading.table;
   const varies = (column: number) => rows.some(({ cells }) => cells[column] !== rows[0].cells[column]);
   const column = header.findIndex((name, j) => ENDPOINT_NAME.test(bareName(name)) && varies(j));
-  if (column < 0 || roles.used.includes(column)) return undefined;
-  const choice = chooseOne(rows, column, undefined, roles, reading) ?? "If so, keep the rows of one.";
+  if (column < 0 || reading.roles.used.includes(column)) return undefined;
+  const choice = chooseOne(rows, column, undefined, reading) ?? "If so, keep the rows of one.";
   return `Column ${quote(header[column])} suggests that several endpoints are stacked. ${choice}`;
 }
 

@@ -1,27 +1,16 @@
-import { naturalOrder, tally } from "../../collections.js";
+import { groupBy, naturalOrder, tally } from "../../collections.js";
 import { InputError } from "../../errors.js";
 import { counted, withCommas } from "../../text.js";
-import { columnValues, listedValues, matchCells } from "../cells/column-values.js";
+import { type ColumnValue, columnValues, listedValues, matchCells } from "../cells/column-values.js";
 import { quote, shortList, spell } from "../phrases.js";
 import type { Row, TableReading } from "../reading.js";
 import type { HolderOf } from "./merging.js";
 
-/** The values that a column must have one of, or none of. */
-interface Condition {
-  column: number;
-  negated: boolean;
-  values: string[];
-}
-
 /** The rows that meet every condition of `where`. */
 export function selectRows(reading: TableReading, holderOf: HolderOf = (row) => row): Row[] {
   const { table, options, notes } = reading;
-  const conditions = new Map<string, Condition>();
   // Values that are given apart for one column are alternatives.
-  for (const { column = 0, negated, value } of columnValues("where", reading)) {
-    const key = `${column} ${negated}`;
-    conditions.set(key, { column, negated, values: [...(conditions.get(key)?.values ?? []), value] });
-  }
+  const conditions = groupBy(columnValues("where", reading), ({ column, negated }) => `${column} ${negated}`);
   if (conditions.size === 0) return table.rows;
 
   const tests = [...conditions.values()].map((condition) => testOf(condition, holderOf, reading));
@@ -40,10 +29,12 @@ export function selectRows(reading: TableReading, holderOf: HolderOf = (row) => 
   return rows;
 }
 
-function testOf({ column, negated, values }: Condition, holderOf: HolderOf, { table, options, lacks }: TableReading) {
+/** The test that a column has one of these values, or none of them. */
+function testOf(values: ColumnValue[], holderOf: HolderOf, { table, options, lacks }: TableReading) {
+  const [{ column = 0, negated }] = values;
   const name = quote(table.header[column]);
   const cells = [...new Set(table.rows.map((row) => row.cells[column]))];
-  const listed = values.flatMap((value) => listedValues(value, cells));
+  const listed = values.flatMap(({ value }) => listedValues(value, cells));
   const matched = new Set<string>();
   for (const value of listed.filter(Boolean)) {
     const named = matchCells(value, cells);
