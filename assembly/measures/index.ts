@@ -1,8 +1,6 @@
-import { Dirichlet } from "./dirichlet";
 import { FiniteMixtures } from "./finite-mixtures";
-import { MassPrior, MixingMeasure } from "./measure";
+import { Dirichlet, MassPrior, MixingMeasure, PitmanYor } from "./measure";
 import { NormalizedInverseGaussian } from "./nig";
-import { PitmanYor } from "./pitman-yor";
 
 /** Every mixing measure, in the order of `priorNames` in src/settings/model.ts. */
 enum Measure {

@@ -1,14 +1,16 @@
-// Four single-precision numbers at a time. The checked build asserts that all four lie in the array.
+// Four single-precision numbers at a time. Loads and stores also take integers, as many as fill a vector, and the
+// checked build asserts that all lie in the array.
 
-/** The four at `index` + `ahead`. A constant `ahead` takes no further instruction. */
-export function loadLanes(array: StaticArray<f32>, index: i32, ahead: i32 = 0): v128 {
-  if (!ASC_NO_ASSERT) assert(index >= 0 && index + ahead + 4 <= array.length);
-  return v128.load(changetype<usize>(array) + (usize(index) << 2) + (usize(ahead) << 2));
+/** Those at `index` + `ahead`. A constant `ahead` takes no further instruction. */
+export function loadLanes<T>(array: StaticArray<T>, index: i32, ahead: i32 = 0): v128 {
+  // Without the `if`, the plain build would still evaluate the condition.
+  if (!ASC_NO_ASSERT) assert(index >= 0 && index + ahead + 16 / i32(sizeof<T>()) <= array.length);
+  return v128.load(changetype<usize>(array) + (usize(index) << alignof<T>()) + (usize(ahead) << alignof<T>()));
 }
 
-export function storeLanes(array: StaticArray<f32>, index: i32, lanes: v128): void {
-  if (!ASC_NO_ASSERT) assert(index >= 0 && index + 4 <= array.length);
-  v128.store(changetype<usize>(array) + (usize(index) << 2), lanes);
+export function storeLanes<T>(array: StaticArray<T>, index: i32, lanes: v128): void {
+  if (!ASC_NO_ASSERT) assert(index >= 0 && index + 16 / i32(sizeof<T>()) <= array.length);
+  v128.store(changetype<usize>(array) + (usize(index) << alignof<T>()), lanes);
 }
 
 export function splat(value: f64): v128 {

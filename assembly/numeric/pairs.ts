@@ -1,4 +1,4 @@
-// exp and log of two doubles at once, by the tables and polynomials of elementary.ts.
+// Two doubles at once. Their exp and log go by the tables and polynomials of elementary.ts.
 import { CENTRES, LN2_HIGH, LN2_LOW, POWERS, ROUNDER } from "./elementary";
 
 /** Constants in both lanes. A load is quicker than V8's way to make one. */
@@ -45,6 +45,17 @@ function constant(which: Constant): v128 {
 
 export function pair(first: f64, second: f64): v128 {
   return f64x2.replace_lane(f64x2.splat(first), 1, second);
+}
+
+/** The two at `index` + `ahead`. A constant `ahead` takes no further instruction. */
+export function loadPair(array: StaticArray<f64>, index: i32, ahead: i32 = 0): v128 {
+  if (!ASC_NO_ASSERT) assert(index >= 0 && index + ahead + 2 <= array.length);
+  return v128.load(changetype<usize>(array) + (usize(index) << 3) + (usize(ahead) << 3));
+}
+
+export function storePair(array: StaticArray<f64>, index: i32, pair: v128): void {
+  if (!ASC_NO_ASSERT) assert(index >= 0 && index + 2 <= array.length);
+  v128.store(changetype<usize>(array) + (usize(index) << 3), pair);
 }
 
 /** a + b × c. */

@@ -1,6 +1,6 @@
 // Rows are predicted in blocks, two at a time, so that a draw is fetched once for many. No row's numbers depend on
 // the others in its block.
-import { plusProduct } from "../numeric/pairs";
+import { loadPair, plusProduct, storePair } from "../numeric/pairs";
 
 /** The most rows in a block. src/survival/law.ts has the same number. */
 export const ROWS = 16;
@@ -10,17 +10,6 @@ export type ByRow = StaticArray<f64>;
 
 export function byRow(lists: i32 = 1): ByRow {
   return new StaticArray<f64>(lists * ROWS);
-}
-
-/** The two at `index` + `ahead`. A constant `ahead` takes no further instruction. */
-export function loadPair(array: StaticArray<f64>, index: i32, ahead: i32 = 0): v128 {
-  if (!ASC_NO_ASSERT) assert(index >= 0 && index + ahead + 2 <= array.length);
-  return v128.load(changetype<usize>(array) + (usize(index) << 3) + (usize(ahead) << 3));
-}
-
-export function storePair(array: StaticArray<f64>, index: i32, pair: v128): void {
-  if (!ASC_NO_ASSERT) assert(index >= 0 && index + 2 <= array.length);
-  v128.store(changetype<usize>(array) + (usize(index) << 3), pair);
 }
 
 /** Gives each row the sum of its `columns` times the coefficients from `start` to `end`, eight rows at a time. */
@@ -49,4 +38,19 @@ export function combine(
     storePair(out, row + 4, third);
     storePair(out, row + 6, fourth);
   }
+}
+
+/** One posterior draw, as the law of the log time of each row of the current block. */
+export abstract class Draw {
+  protected rows: i32 = 0;
+  /** The probability of never having the event. */
+  readonly cures: ByRow = byRow();
+
+  /** Takes up so many rows, whose covariates have been written. */
+  abstract beginBlock(rows: i32): void;
+  abstract survival(logTimes: ByRow, out: ByRow): void;
+  /** It keeps its digits where survival is too small for a double. */
+  abstract logSurvival(logTimes: ByRow, out: ByRow): void;
+  /** The log time at which survival is half of e^`logSoFar`, or ∞ if it never is. A search starts at `guesses`. */
+  abstract halvingTime(logSoFar: ByRow, guesses: ByRow, out: ByRow): void;
 }

@@ -1,9 +1,8 @@
 // One draw of the flexible population. docs/model.md has the model.
 import { Baseline, Point } from "../flexible/baseline";
 import { log } from "../numeric/elementary";
-import { expPair, pair, plusProduct } from "../numeric/pairs";
-import { ByRow, byRow, combine, loadPair, storePair } from "./block";
-import { Draw } from "./draw";
+import { expPair, loadPair, pair, plusProduct, storePair } from "../numeric/pairs";
+import { ByRow, byRow, combine, Draw } from "./block";
 
 /** A cell's cumulative hazard would lose its digits with a smaller slope, which differs too little from this to matter. */
 const LEAST_SLOPE: f64 = 1e-7;

@@ -1,7 +1,6 @@
 // What a model says of a block of rows. Each quantity is computed under every draw, and then summarised.
 import { exp } from "../numeric/elementary";
-import { ByRow, byRow, ROWS } from "./block";
-import { Draw } from "./draw";
+import { ByRow, byRow, Draw, ROWS } from "./block";
 import { MixtureDraw } from "./mixture-draw";
 import { Quantiles } from "./quantiles";
 import { RestrictedMean } from "./restricted-mean";

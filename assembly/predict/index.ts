@@ -1,8 +1,7 @@
-// What src/numeric/wasm-predict.ts declares. An object is handed out as its address.
+// What src/numeric/wasm.ts declares for predictions. An object is handed out as its address.
 import { Baseline } from "../flexible/baseline";
 import { kernels } from "../kernels";
-import { ByRow, byRow } from "./block";
-import { Draw } from "./draw";
+import { ByRow, byRow, Draw } from "./block";
 import { FlexibleDraw, Frame } from "./flexible-draw";
 import { Forecast } from "./forecast";
 import { Atom, MixtureDraw } from "./mixture-draw";

@@ -1,8 +1,7 @@
 // One draw of a mixing measure. src/mixture/predictive.ts has the same law, without the tables.
 import { exp, log } from "../numeric/elementary";
-import { expPair, plusProduct } from "../numeric/pairs";
-import { ByRow, byRow, combine, loadPair, ROWS, storePair } from "./block";
-import { Draw } from "./draw";
+import { expPair, loadPair, plusProduct, storePair } from "../numeric/pairs";
+import { ByRow, byRow, combine, Draw, ROWS } from "./block";
 import { FARTHEST, NARROWEST, RootSearch } from "./root-search";
 import { SurvivalTable } from "./survival-table";
 

@@ -1,6 +1,7 @@
 // Each row's mean and quantiles of a value over the draws, without a sort. A histogram tells which few can hold a rank.
 import { ROUNDER } from "../numeric/elementary";
-import { ByRow, byRow, loadPair, ROWS, storePair } from "./block";
+import { loadPair, storePair } from "../numeric/pairs";
+import { ByRow, byRow, ROWS } from "./block";
 
 const BINS = 128;
 

@@ -1,9 +1,8 @@
 // The mean of a row's time up to a horizon, ∫ S(t) dt, by Gander and Gautschi's adaptive Lobatto rule in log time. The
 // rule looks at both ends of a panel, so no fall of S, however sudden, can hide from it.
 import { exp } from "../numeric/elementary";
-import { plusProduct } from "../numeric/pairs";
-import { ByRow, byRow, loadPair, storePair } from "./block";
-import { Draw } from "./draw";
+import { loadPair, plusProduct, storePair } from "../numeric/pairs";
+import { ByRow, byRow, Draw } from "./block";
 
 /** The rules of 4 and of 7 points may differ by this share of the whole. The second, which is used, errs by far less. */
 const TOLERANCE: f64 = 3e-5;

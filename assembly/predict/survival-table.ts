@@ -1,8 +1,8 @@
 // A kernel's survival function as a polynomial in each of many cells of w, with an absolute error below 1e-10.
 import { Kernel } from "../kernels/kernel";
 import { exp, ROUNDER } from "../numeric/elementary";
-import { plusProduct } from "../numeric/pairs";
-import { ByRow, loadPair, ROWS, storePair } from "./block";
+import { loadPair, plusProduct, storePair } from "../numeric/pairs";
+import { ByRow, ROWS } from "./block";
 
 /** The table reaches so many standard deviations each way. Beyond them, a log-concave law has less than 1e-16. */
 const REACH = 40;

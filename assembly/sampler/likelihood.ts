@@ -4,7 +4,7 @@ import { LogLogistic } from "../kernels/loglogistic";
 import { LogNormal } from "../kernels/lognormal";
 import { Weibull } from "../kernels/weibull";
 import { log } from "../numeric/elementary";
-import { pair, plusProduct } from "../numeric/pairs";
+import { loadPair, pair, plusProduct, storePair } from "../numeric/pairs";
 import { unset } from "../unset";
 import { Atom, PAIR_OFFSET, PAIR_PRODUCT, PAIR_SLOPE, PAIR_SUM, PAIR_TILTS } from "./atom";
 import { onlyKernel } from "./base-measure";
@@ -24,43 +24,34 @@ import {
 
 let proposedTimes = unset<StaticArray<f64>>();
 
-function addressOf(pairs: StaticArray<f64>, index: i32): usize {
-  if (!ASC_NO_ASSERT) assert(index + 2 <= pairs.length);
-  return changetype<usize>(pairs) + (usize(index) << 3);
-}
-
 function writePairs(atom: Atom): void {
   const pairs = atom.pairs;
   const to = atom.proposal;
-  v128.store(addressOf(pairs, PAIR_SUM), pair(0, 0));
-  v128.store(addressOf(pairs, PAIR_PRODUCT), pair(1, 1));
-  v128.store(addressOf(pairs, PAIR_OFFSET), pair(atom.offset, to.offset));
-  v128.store(addressOf(pairs, PAIR_SLOPE), pair(atom.slope, to.slope));
-  v128.store(addressOf(pairs, PAIR_TILTS), pair(atom.tilt, to.tilt));
+  storePair(pairs, PAIR_SUM, pair(0, 0));
+  storePair(pairs, PAIR_PRODUCT, pair(1, 1));
+  storePair(pairs, PAIR_OFFSET, pair(atom.offset, to.offset));
+  storePair(pairs, PAIR_SLOPE, pair(atom.slope, to.slope));
+  storePair(pairs, PAIR_TILTS, pair(atom.tilt, to.tilt));
   for (let l = 1; l < ownThetaCount; l++)
-    v128.store(addressOf(pairs, PAIR_TILTS + 2 * l), pair(atom.slope * atom.theta[l], to.slope * to.theta[l]));
+    storePair(pairs, PAIR_TILTS + 2 * l, pair(atom.slope * atom.theta[l], to.slope * to.theta[l]));
 }
 
 /** A row's w under its atom and under the proposal. */
 function pairOfW(pairs: StaticArray<f64>, row: i32): v128 {
   let w = plusProduct(
-    v128.load(addressOf(pairs, PAIR_OFFSET)),
-    v128.load(addressOf(pairs, PAIR_SLOPE)),
+    loadPair(pairs, PAIR_OFFSET),
+    loadPair(pairs, PAIR_SLOPE),
     pair(rowLogTimes[row], proposedTimes[row]),
   );
-  w = plusProduct(w, v128.load(addressOf(pairs, PAIR_TILTS)), f64x2.splat(firstCovariate[row]));
+  w = plusProduct(w, loadPair(pairs, PAIR_TILTS), f64x2.splat(firstCovariate[row]));
   if (ownThetaCount > 1)
     for (let l = 1; l < ownThetaCount; l++)
-      w = plusProduct(
-        w,
-        v128.load(addressOf(pairs, PAIR_TILTS + 2 * l)),
-        f64x2.splat(rowCovariates[row * ownThetaCount + l]),
-      );
+      w = plusProduct(w, loadPair(pairs, PAIR_TILTS + 2 * l), f64x2.splat(rowCovariates[row * ownThetaCount + l]));
   return w;
 }
 
 function addPair(pairs: StaticArray<f64>, values: v128): void {
-  v128.store(addressOf(pairs, PAIR_SUM), f64x2.add(v128.load(addressOf(pairs, PAIR_SUM)), values));
+  storePair(pairs, PAIR_SUM, f64x2.add(loadPair(pairs, PAIR_SUM), values));
 }
 
 /** Adds rows of any kind under any kernels, a lane at a time. */
@@ -77,7 +68,7 @@ function addSingly(from: i32, to: i32): void {
 /** Moves the product of some intervals' mean densities into the sum of logs. */
 function settleProduct(pairs: StaticArray<f64>): void {
   addPair(pairs, pair(log(pairs[PAIR_PRODUCT]), log(pairs[PAIR_PRODUCT + 1])));
-  v128.store(addressOf(pairs, PAIR_PRODUCT), pair(1, 1));
+  storePair(pairs, PAIR_PRODUCT, pair(1, 1));
 }
 
 /** A smaller probability would lose too many digits as a difference of two survivals. */
@@ -88,17 +79,14 @@ function addIntervals<Law>(kernel: Law): void {
   for (let row = firstInterval, end = firstLeft; row < end; row++) {
     const pairs = atomOf[row].pairs;
     const w = pairOfW(pairs, row);
-    const half = f64x2.mul(v128.load(addressOf(pairs, PAIR_SLOPE)), f64x2.splat(halfWidths[row]));
+    const half = f64x2.mul(loadPair(pairs, PAIR_SLOPE), f64x2.splat(halfWidths[row]));
     const probabilities = f64x2.sub(kernel.survivals(f64x2.sub(w, half)), kernel.survivals(f64x2.add(w, half)));
     if (!i64x2.all_true(f64x2.gt(probabilities, f64x2.splat(LEAST_DIFFERENCE)))) {
       addSingly(row, row + 1);
       continue;
     }
-    const product = f64x2.mul(
-      v128.load(addressOf(pairs, PAIR_PRODUCT)),
-      f64x2.div(probabilities, f64x2.add(half, half)),
-    );
-    v128.store(addressOf(pairs, PAIR_PRODUCT), product);
+    const product = f64x2.mul(loadPair(pairs, PAIR_PRODUCT), f64x2.div(probabilities, f64x2.add(half, half)));
+    storePair(pairs, PAIR_PRODUCT, product);
     if (v128.any_true(f64x2.lt(product, f64x2.splat(1e-200)))) settleProduct(pairs);
   }
   for (let j = 0; j < clusterCount; j++) settleProduct(atoms[j].pairs);

@@ -1,8 +1,6 @@
 import { readFileSync } from "node:fs";
 import { packagePath } from "../package-path.js";
-import type { DistanceExports } from "./wasm-distance.js";
 import type { InferenceExports } from "./wasm-inference.js";
-import type { PredictExports } from "./wasm-predict.js";
 
 type Pointer = number;
 
@@ -43,6 +41,58 @@ export interface WasmExports extends DistanceExports, InferenceExports, PredictE
   readParameters(out: Pointer): void;
   readAcceptance(move: number): number;
   readLogLikelihoods(source: Pointer, stream: Pointer, out: Pointer): void;
+}
+
+/** The exports of assembly/partition/distance.ts, where each is documented. */
+interface DistanceExports {
+  startDistances(rows: number, table: Pointer): void;
+  addDraws(draws: Pointer): void;
+  measureDistances(labels: Pointer, from: number, to: number, out: Pointer): void;
+  releaseDistances(): void;
+}
+
+/** The exports of assembly/predict/index.ts. */
+interface PredictExports {
+  createSurvivalTable(kernel: number): Pointer;
+  createAtom(
+    weight: number,
+    table: Pointer,
+    mu: number,
+    zeta: number,
+    theta: Pointer,
+    odds: Pointer,
+    stratum: number,
+  ): Pointer;
+  createRootSearch(): Pointer;
+  createMixtureDraw(covariates: Pointer, search: Pointer, atoms: Pointer, uncured: number): Pointer;
+
+  createFrame(
+    main: Pointer,
+    side: Pointer,
+    places: Pointer,
+    centre: number,
+    scale: number,
+    cut: number,
+    baseline: Pointer,
+    start: number,
+    width: number,
+  ): Pointer;
+  createFlexibleDraw(frame: Pointer, parameters: Pointer): Pointer;
+  beginFlexibleRow(draw: Pointer): void;
+  flexibleCumulativeHazard(draw: Pointer, logTime: number): number;
+  flexibleLogHazard(draw: Pointer, logTime: number): number;
+
+  createForecast(
+    draws: Pointer,
+    reported: Pointer,
+    strata: number,
+    logTimes: Pointer,
+    logHorizons: Pointer,
+    lowerTail: number,
+    upperTail: number,
+    out: Pointer,
+  ): Pointer;
+  runForecast(forecast: Pointer, rows: number, lowers: Pointer, uppers: Pointer): void;
 }
 
 // Node's types leave WebAssembly out.

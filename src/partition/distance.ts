@@ -1,5 +1,4 @@
 import { Wasm } from "../numeric/wasm.js";
-import { BATCH_SIZE } from "../numeric/wasm-distance.js";
 import { type Draws, drawAt } from "./draws.js";
 import type { Loss } from "./losses.js";
 
@@ -8,6 +7,9 @@ import type { Loss } from "./losses.js";
  * partitions does not depend on their labels or on the way it was counted, and it is exactly 0 if they are equal.
  */
 const GRID = 0x1_0000_0000_0000;
+
+/** How many draws `addDraws` takes at once: LANES in assembly/partition/batch.ts. */
+const BATCH_SIZE = 16;
 
 /** Instances to use again: for a few hundred rows, touching fresh memory can cost as much as the search itself. */
 const spares: Wasm[] = [];

@@ -1,6 +1,5 @@
 // When chains have run long enough.
-import { bulkEss } from "../../mixture/diagnostics/ess.js";
-import { rhat } from "../../mixture/diagnostics/rhat.js";
+import { bulkEss, rhat } from "../../mixture/diagnostics.js";
 import { counted, withCommas } from "../../text.js";
 import type { TimeLeft } from "../progress.js";
 import type { Threads } from "../threads.js";

@@ -1,7 +1,4 @@
-import { autocorrelation } from "../../mixture/diagnostics/autocorrelation.js";
-import { bulkEss, effectiveSampleSize, tailEss } from "../../mixture/diagnostics/ess.js";
-import { geweke } from "../../mixture/diagnostics/geweke.js";
-import { rhat } from "../../mixture/diagnostics/rhat.js";
+import { autocorrelation, bulkEss, effectiveSampleSize, geweke, rhat, tailEss } from "../../mixture/diagnostics.js";
 import { evenlySpaced, mean, rounded } from "../../numeric/summaries.js";
 import { adjustedRandIndex } from "../../partition/agreement.js";
 import { blocksOf } from "../../partition/draws.js";

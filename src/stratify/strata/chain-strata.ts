@@ -1,6 +1,6 @@
 // Each stratum's posterior from the chains that found it, with no refit. At each draw the cluster that holds most of the
 // stratum's rows stands for it, so the intervals carry the partition's uncertainty.
-import { effectiveSampleSize } from "../../mixture/diagnostics/ess.js";
+import { effectiveSampleSize } from "../../mixture/diagnostics.js";
 import { Random } from "../../numeric/random.js";
 import { evenlySpaced, extent, sum } from "../../numeric/summaries.js";
 import { blocksOf, drawAt } from "../../partition/draws.js";

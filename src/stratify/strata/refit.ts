@@ -1,7 +1,7 @@
 import { type Location, locationOf } from "../../mixture/base-measure.js";
 import { runChain } from "../../mixture/chain.js";
 import type { ChainSettings } from "../../mixture/chain-settings.js";
-import { effectiveSampleSize } from "../../mixture/diagnostics/ess.js";
+import { effectiveSampleSize } from "../../mixture/diagnostics.js";
 import type { Parameters } from "../../mixture/parameters.js";
 import { drawMeasure } from "../../mixture/random-measure.js";
 import { Random } from "../../numeric/random.js";

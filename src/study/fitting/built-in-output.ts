@@ -1,5 +1,5 @@
 // The one place where what the built-in models compute becomes the kind of output that any method gives.
-import { effectiveSampleSize } from "../../mixture/diagnostics/ess.js";
+import { effectiveSampleSize } from "../../mixture/diagnostics.js";
 import { log } from "../../numeric/elementary.js";
 import { logSumExp } from "../../numeric/log-sum.js";
 import { evenlySpaced, extent, mean } from "../../numeric/summaries.js";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { autocorrelation } from "../../../src/mixture/diagnostics/autocorrelation.js";
+import { autocorrelation } from "../../../src/mixture/diagnostics.js";
 import { type DiagnosticsCase, reference } from "../../fixtures/r-reference.js";
 
 test.each(reference<DiagnosticsCase[]>("diagnostics"))("agrees with acf on $name", (r) => {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { geweke } from "../../../src/mixture/diagnostics/geweke.js";
+import { geweke } from "../../../src/mixture/diagnostics.js";
 import { type DiagnosticsCase, reference } from "../../fixtures/r-reference.js";
 
 test.each(reference<DiagnosticsCase[]>("diagnostics"))("agrees with coda on $name", (r) => {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { rhat } from "../../../src/mixture/diagnostics/rhat.js";
+import { rhat } from "../../../src/mixture/diagnostics.js";
 import { type DiagnosticsCase, reference } from "../../fixtures/r-reference.js";
 
 test.each(reference<DiagnosticsCase[]>("diagnostics"))("agrees with posterior on $name", (r) => {
