@@ -4,7 +4,6 @@ import {
   constants,
   copyFileSync,
   existsSync,
-  mkdirSync,
   mkdtempSync,
   readFileSync,
   rmSync,
@@ -13,7 +12,7 @@ import {
 } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { messageOf, StorageError } from "../errors.js";
-import { moveOver } from "./write-file.js";
+import { makeFolder, moveOver } from "./write-file.js";
 
 /** Each file's contents, by its path inside the folder. */
 type Files = Map<string, string | Uint8Array>;
@@ -56,7 +55,7 @@ function moveAllOrNone(moves: { draft: string; target: string }[]): void {
     for (const { draft, target } of moves) {
       const backup = existsSync(target) ? `${draft}.old` : undefined;
       if (backup) copyFileSync(target, backup);
-      mkdirSync(dirname(target), { recursive: true });
+      makeFolder(dirname(target));
       moveOver(draft, target);
       undoSteps.push(() => (backup ? moveOver(backup, target) : rmSync(target)));
     }
@@ -81,7 +80,7 @@ function replaceReport(folder: string, files: Files): void {
   checkFolder(folder, paths);
   const outdated = ownFiles(folder).filter((path) => !files.has(path));
 
-  mkdirSync(folder, { recursive: true });
+  makeFolder(folder);
   const staging = mkdtempSync(join(folder, ".staging-"));
   let staged = 0;
   const stage = (path: string, contents: string | Uint8Array) => {

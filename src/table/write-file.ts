@@ -43,12 +43,24 @@ export function moveOver(draft: string, file: string): void {
   }
 }
 
+/** Makes a folder and its parents. Node's recursive mkdir never returns where no folder can be made, as in /proc. */
+export function makeFolder(folder: string): void {
+  const path = resolve(folder);
+  if (dirname(path) !== path && !existsSync(dirname(path))) makeFolder(dirname(path));
+  try {
+    mkdirSync(path);
+  } catch (error) {
+    // It may be there already, or another process may just have made it.
+    if (!existsSync(path) || !statSync(path).isDirectory()) throw error;
+  }
+}
+
 /** Gives `use` an unused path in the folder of `file`, and removes whatever is left at that path afterwards. */
 export async function withDraft<T>(file: string, use: (draft: string) => Promise<T>): Promise<T> {
   // The name is random because machines that share a folder can have the same process ids.
   const draft = join(dirname(resolve(file)), `survstrata-${randomBytes(6).toString("hex")}.tmp`);
   try {
-    mkdirSync(dirname(draft), { recursive: true });
+    makeFolder(dirname(draft));
     return await use(draft);
   } catch (error) {
     throw fileProblem(file, error);

@@ -15,6 +15,12 @@ vi.mock("node:fs", async (original) => {
   };
   return {
     ...fs,
+    // As in /proc, no folder can be made in one named "barren", and Node's recursive mkdir would try for ever.
+    mkdirSync(folder: string, options?: { recursive?: boolean }) {
+      if (!/barren[\\/]/.test(folder)) return fs.mkdirSync(folder, options);
+      if (options?.recursive) throw new Error("this would never return");
+      throw Object.assign(new Error(`ENOENT: no such file or directory, mkdir '${folder}'`), { code: "ENOENT" });
+    },
     renameSync(from: string, to: string) {
       refuseIfOpen(from);
       refuseIfOpen(to);
@@ -117,4 +123,13 @@ test("creating a file never replaces one, even one that appears meanwhile", asyn
     space.write("s.yaml", "theirs");
   });
   expect([created, contents(space, ".")]).toEqual([false, { "s.yaml": "theirs" }]);
+});
+
+test("a folder that cannot be made is an error that names it", async () => {
+  const space = new Workspace();
+  await expect(writeFile(space.path("barren/x/y.csv"), "")).rejects.toThrow(/Cannot use .*y\.csv: ENOENT/);
+  expect(() => writeFolder(space.path("barren/x"), report("new", "index.html"))).toThrow(/Cannot write to .*ENOENT/);
+
+  await writeFile(space.path("a/b/c.csv"), "text");
+  expect(space.read("a/b/c.csv")).toBe("text");
 });
