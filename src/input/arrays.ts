@@ -50,6 +50,8 @@ interface ArrayDataset extends Dataset {
   warnings?: string[];
 }
 
+type NamedArray = [name: string, values: ArrayLike<unknown> | undefined];
+
 const FLAGS = new Set<unknown>([0, 1, false, true]);
 
 /**
@@ -94,22 +96,25 @@ function isIntervals(arrays: Partial<SurvivalData & IntervalData>): arrays is In
   throw new InputError('Give either "time" and "event", or "lower" and "upper".');
 }
 
-function checkLengths(arrays: SurvivalData | IntervalData, covariates: [string, ArrayLike<number>][]): void {
+function checkLengths(arrays: SurvivalData | IntervalData, covariates: NamedArray[]): void {
   const times = isIntervals(arrays)
     ? { lower: arrays.lower, upper: arrays.upper }
     : { time: arrays.time, event: arrays.event };
   const { entry } = arrays;
-  const [[first, firstValues], ...others] = Object.entries({ ...times, ...(entry != null && { entry }) });
-  const n = lengthOf(firstValues, first);
-  checkSize(n, covariates.length);
-  for (const [name, values] of [...others, ...covariates]) {
-    const length = lengthOf(values, name);
-    if (length !== n)
-      throw new InputError(`${quote(name)} has ${counted(length, "value")}, but ${quote(first)} has ${n}.`);
-  }
+  const columns = Object.entries({ ...times, ...(entry != null && { entry }) });
+  checkSize(lengthOf(columns[0]), covariates.length);
+  sharedLength([...columns, ...covariates]);
 }
 
-function lengthOf(values: ArrayLike<unknown> | undefined, name: string): number {
+/** The length that some arrays share. Refuses one that is no array, or not as long as the first. */
+export function sharedLength([first, ...others]: NamedArray[]): number {
+  const n = lengthOf(first);
+  const odd = others.find((column) => lengthOf(column) !== n);
+  if (!odd) return n;
+  throw new InputError(`${quote(odd[0])} has ${counted(lengthOf(odd), "value")}, but ${quote(first[0])} has ${n}.`);
+}
+
+function lengthOf([name, values]: NamedArray): number {
   if (typeof values === "object" && Number.isInteger(values?.length)) return values.length;
   throw new InputError(`${quote(name)} must be an array with one value for each row.`);
 }

@@ -13,7 +13,7 @@ import { cellsAt, quote, refuseCells, shortList, spell } from "./phrases.js";
 import type { CellColumn, Reading, TableReading } from "./reading.js";
 
 /** One column of the design matrix. */
-export interface DesignColumn {
+interface DesignColumn {
   name: string;
   values: ArrayLike<number>;
 }

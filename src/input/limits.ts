@@ -21,7 +21,7 @@ type Limit = Exclude<keyof typeof LIMITS, "cellCharacters">;
 const BYTES = { cell: 100, character: 3 };
 
 const WORDING: Record<Limit, [unit: string, remedy: string]> = {
-  rows: ["rows", "Fit a random sample of the rows."],
+  rows: ["rows", "Fit a random sample of the rows. To predict them all, split the table into parts."],
   lines: ["lines, empty ones included", "Remove the empty ones."],
   columns: ["columns", "Keep only the columns that the fit needs."],
   cells: ["cells", "Keep only the columns that the fit needs, and clear any stray cells far from the table."],

@@ -5,7 +5,7 @@ import { InputError, messageOf } from "../../errors.js";
 import { checkLimit, LIMITS, limitError } from "../limits.js";
 
 /** A table's file, unpacked if it was compressed with gzip. */
-export interface TableFile {
+interface TableFile {
   bytes: Buffer;
   format: "text" | "workbook" | "parquet" | "sas-transport";
 }

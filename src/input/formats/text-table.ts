@@ -125,10 +125,12 @@ function squareOff({ header, aliases, rows, separator }: TextTable, { warnings }
   if (separator !== undefined && spilt.length > 0) {
     warnings.push(`There are cells past the last named column on ${onLines(spilt)}. Check that none has shifted.`);
   }
+  // A row that needs no change is not copied, which saves memory.
+  const isSquare = ({ cells }: Row) => kept.length === header.length && cells.length === header.length;
   return {
     header: kept.map((j) => header[j].replace(/\s*\n\s*/g, " ") || `column${j + 1}`),
     aliases: aliases && kept.map((j) => aliases[j]),
-    rows: rows.map(({ line, cells }) => ({ line, cells: kept.map((j) => cells[j] ?? "") })),
+    rows: rows.map((row) => (isSquare(row) ? row : { line: row.line, cells: kept.map((j) => row.cells[j] ?? "") })),
     separator,
   };
 }

@@ -12,7 +12,7 @@ import { cellsAt, quote, shortList, spell, spellWith } from "../phrases.js";
 import type { CellColumn, Reading, TableReading } from "../reading.js";
 
 /** Each start, and each end that there is. Under the unit "days" they are milliseconds. */
-export interface Moments {
+interface Moments {
   from: Float64Array;
   to: Float64Array;
   unit: SpanUnit;
