@@ -3,9 +3,8 @@ import { groupBy } from "../collections.js";
 import { InputError } from "../errors.js";
 import { readStore, type Waiting, writeStore } from "../store/connection.js";
 import type { Db } from "../store/database.js";
-import { contentsOf, importStore } from "../store/import-store.js";
 import { isAbandoned, readSegment, removeSegments, segmentsOf } from "../store/journal.js";
-import { saveOutcomes } from "../store/outcomes.js";
+import { contentsOf, importStore, saveOutcomes } from "../store/outcomes.js";
 import {
   readStudy,
   requestedReplicates,

@@ -4,7 +4,7 @@ import { findMetric, type MetricName, metricNamesOf } from "../study/metrics/met
 import { type Db, identifier, jsonRows } from "./database.js";
 import { type Source, sourceOf, valuesQuery } from "./metric-values.js";
 import type { Failure, Run } from "./outcomes.js";
-import { standardError, unlessNaN } from "./statistics.js";
+import { standardError, unlessNaN } from "./sql.js";
 import type { StoredStudy } from "./stored-study.js";
 
 const MOST_OUTLIERS = 12;
@@ -22,25 +22,18 @@ export interface CellSummary extends Record<"cell" | "fits" | "failures" | "plan
 /** The `summary` view, without the settings. It also has the means of those of the `further` metrics that are derived. */
 export async function cellSummaries(db: Db, study: StoredStudy, further: MetricName[] = []): Promise<CellSummary[]> {
   const metrics = metricNamesOf(study);
-  const list = (sql: (name: string) => string): string => `[${metrics.map(sql).join(", ")}]::DOUBLE[]`;
-  type Row = Omit<CellSummary, "means" | "failureRate"> &
-    Record<"means" | "ses", (number | null)[]> &
-    Record<"rate" | "rateSe", number | null> & { counts: number[] };
-  const rows = await db.all<Row>(`
-    SELECT cell, s.fits, s.failures, s.planned, s.failure_rate AS rate, s.failure_rate_se AS "rateSe", c.counts,
-      ${list((name) => `s.${identifier(name)}`)} AS means, ${list((name) => `s.${identifier(`${name}_se`)}`)} AS ses
-    FROM summary s
-    LEFT JOIN (SELECT cell, ${list((name) => `count(fits.${identifier(name)})`)} AS counts FROM fits GROUP BY cell) c USING (cell)
-    ORDER BY cell`);
-
-  const summaries = rows.map(({ means, ses, counts, rate, rateSe, ...totals }) => {
-    const all = metrics.map((name, j) => [name, { mean: means[j], se: ses[j], count: counts?.[j] }] as const);
-    return {
-      ...totals,
-      means: new Map(all.filter(([, { mean }]) => mean !== null)),
-      failureRate: { mean: rate, se: rateSe },
-    };
-  });
+  const means = metrics.map(
+    (name) => `{mean: s.${identifier(name)}, se: s.${identifier(`${name}_se`)}, "count": c.${identifier(name)}}`,
+  );
+  const counts = metrics.map((name) => `count(fits.${identifier(name)})::INTEGER AS ${identifier(name)}`);
+  const rows = await db.all<Omit<CellSummary, "means"> & { means: Mean[] }>(`
+    SELECT cell, s.fits, s.failures, s.planned, [${means.join(", ")}] AS means,
+      {mean: s.failure_rate, se: s.failure_rate_se} AS "failureRate"
+    FROM summary s LEFT JOIN (SELECT cell, ${counts.join(", ")} FROM fits GROUP BY cell) c USING (cell) ORDER BY cell`);
+  const summaries = rows.map((row) => ({
+    ...row,
+    means: new Map(row.means.flatMap((mean, j) => (mean.mean === null ? [] : [[metrics[j], mean] as const]))),
+  }));
 
   for (const metric of new Set(further.filter((name) => findMetric(study, name)?.derived))) {
     const means = await db.all<Mean & { cell: number }>(
@@ -154,10 +147,12 @@ export function strataCounts(db: Db): Promise<StrataCount[]> {
     GROUP BY ALL ORDER BY ALL`);
 }
 
-export type StoredFailure = Omit<Failure, "key"> & { label: string };
-
 /** The first failures in some cells. */
-export function firstFailures(db: Db, cells: { key: string }[], limit: number): Promise<StoredFailure[]> {
+export function firstFailures(
+  db: Db,
+  cells: { key: string }[],
+  limit: number,
+): Promise<(Omit<Failure, "key"> & { label: string })[]> {
   return db.all(
     `SELECT label, replicate, kind, message, command FROM failures JOIN cells USING (cell)
     SEMI JOIN ${jsonRows(1, { key: "VARCHAR" })} chosen ON chosen.key = cells.key ORDER BY cell, replicate LIMIT $2`,
@@ -165,14 +160,9 @@ export function firstFailures(db: Db, cells: { key: string }[], limit: number): 
   );
 }
 
-/** A warning that fits gave, with how many did and the first of them. */
-export interface WarningCount extends Record<"fits" | "cell" | "replicate", number> {
-  message: string;
-}
-
-/** The commonest warnings. */
-export function commonestWarnings(db: Db, limit: number): Promise<WarningCount[]> {
-  return db.all(
+/** The commonest warnings, each with how many fits gave it and the first of them. */
+export function commonestWarnings(db: Db, limit: number) {
+  return db.all<{ message: string; fits: number; cell: number; replicate: number }>(
     `SELECT message, count(*)::INTEGER AS fits, min(cell) AS cell, first(replicate ORDER BY cell, replicate) AS replicate
     FROM (SELECT DISTINCT cell, replicate, message FROM warnings) GROUP BY message ORDER BY 2 DESC, message LIMIT $1`,
     [limit],

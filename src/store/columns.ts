@@ -1,4 +1,4 @@
-// The columns of `results`. Each version of a metric has one, which is added when it is first needed.
+// The columns of the tables. Each version of a metric has one in `results`, which is added when it is first needed.
 import { builtInMetrics } from "../study/metrics/built-in-metrics.js";
 import { FORMAT_1_METRICS } from "../study/metrics/metrics.js";
 import { type Db, identifier, literal } from "./database.js";
@@ -9,27 +9,44 @@ export const declared = (columns: Record<string, string>): string =>
     .map(([name, type]) => `${identifier(name)} ${type}`)
     .join(", ");
 
-export const estimateColumns = {
-  stratum: "INTEGER",
-  parameter: "VARCHAR",
-  truth: "DOUBLE",
-  estimate: "DOUBLE",
-  sd: "DOUBLE",
-  lower: "DOUBLE",
-  upper: "DOUBLE",
-  df: "DOUBLE",
-  p_value: "DOUBLE",
+/** The type of a list of records with these fields. */
+const listOf = (fields: string): string => `STRUCT(${fields})[]`;
+
+/** Columns of text, with spaces between their names. */
+export const textColumns = (names: string): Record<string, string> =>
+  Object.fromEntries(names.split(" ").map((name) => [name, "VARCHAR"]));
+
+const FIT = { key: "VARCHAR", replicate: "INTEGER", run_id: "VARCHAR" };
+
+/** The tables that only ever grow, with the type of each column that is no metric's. */
+export const TABLES = {
+  meta: textColumns("key value"),
+  runs: {
+    ...textColumns("run_id started command version"),
+    engine: "INTEGER",
+    ...textColumns("node duckdb platform commit settings software"),
+  },
+  known_cells: textColumns("key label identity settings"),
+  results: {
+    ...FIT,
+    superseded: "BOOLEAN",
+    digest: "VARCHAR",
+    seconds: "DOUBLE",
+    labels: "INTEGER[]",
+    estimates: listOf(
+      "stratum INTEGER, parameter VARCHAR, truth DOUBLE, estimate DOUBLE, sd DOUBLE, lower DOUBLE, upper DOUBLE, df DOUBLE, p_value DOUBLE",
+    ),
+    ...textColumns("analysis measured output"),
+    numbers: listOf("name VARCHAR, value DOUBLE"),
+    warnings: "VARCHAR[]",
+    chosen_kernel: "VARCHAR",
+    tests: listOf("name VARCHAR, p DOUBLE"),
+  },
+  failed_attempts: { ...FIT, ...textColumns("kind message command") },
 };
 
 /** A parameter's column in `cells`, where no name of the user's can clash with the table's own. */
 export const parameterColumn = (name: string): string => `with_${name}`;
-
-export const numberColumns = { name: "VARCHAR", value: "DOUBLE" };
-
-export const testColumns = { name: "VARCHAR", p: "DOUBLE" };
-
-/** The type of a list of records with these fields. */
-export const listOf = (fields: Record<string, string>): string => `STRUCT(${declared(fields)})[]`;
 
 /** SQL for a row's `measured`, which a row from format 1 does not have. */
 export const MEASURED = `coalesce(measured, ${literal(FORMAT_1_METRICS.join(" "))})`;
@@ -46,10 +63,14 @@ export async function columnsOf(db: Db, table: string): Promise<string[]> {
   return rows.map(({ name }) => name);
 }
 
-/** Adds the metric columns that `results` lacks. DuckDB wants this done before a transaction updates that table. */
-export async function addMetricColumns(db: Db, columns: Iterable<string>): Promise<void> {
-  const present = await columnsOf(db, "results");
-  const absent = [...new Set(columns)].filter((column) => !present.includes(column));
-  for (const [column, type] of Object.entries(metricTypes(absent)))
-    await db.run(`ALTER TABLE results ADD COLUMN ${identifier(column)} ${type}`);
+/** Those of the columns that a table lacks, each with its type. */
+export async function lackedBy(db: Db, table: string, columns: Record<string, string>): Promise<[string, string][]> {
+  const present = await columnsOf(db, table);
+  return Object.entries(columns).filter(([name]) => !present.includes(name));
+}
+
+/** Adds those of the columns that a table lacks. DuckDB wants this done before a transaction updates that table. */
+export async function addColumns(db: Db, table: string, columns: Record<string, string>): Promise<void> {
+  for (const [name, type] of await lackedBy(db, table, columns))
+    await db.run(`ALTER TABLE ${table} ADD COLUMN ${identifier(name)} ${type}`);
 }

@@ -1,16 +1,61 @@
 // The report's numbers on estimates and their intervals.
 
+import { groupBy } from "../collections.js";
+import { sum } from "../numeric/summaries.js";
 import type { PerformanceMeasure } from "../study/metrics/performance-measures.js";
 import { columnsOf } from "./columns.js";
 import type { Db } from "./database.js";
-import { estimateBatches } from "./estimate-batches.js";
-import { CURRENT, ESTIMATES, nameLiteral } from "./in-view.js";
 import { marked, performanceQuery } from "./performance.js";
-import type { StoredStudy } from "./stored-study.js";
+import { ESTIMATES, nameLiteral } from "./sql.js";
+import type { StoredCell, StoredStudy } from "./stored-study.js";
 
 const MOST_ZIP_INTERVALS = 100;
 /** A zip plot's intervals are picked from so many replicates at most. More would move none by a visible amount. */
 export const MOST_ZIP_REPLICATES = 20_000;
+
+/** Medians need all their values in memory, and so many estimates fit DuckDB's limit with room to spare. */
+const MOST_IN_BATCH = 1_200_000;
+
+/** The names in runs whose sizes add up to `most` or less. A larger one stands alone. */
+function packed(sizes: [name: string, size: number][], most: number): string[][] {
+  const packs: string[][] = [];
+  let room = 0;
+  for (const [name, size] of sizes) {
+    if (size > room || packs.length === 0) {
+      packs.push([]);
+      room = most;
+    }
+    packs[packs.length - 1].push(name);
+    room -= size;
+  }
+  return packs;
+}
+
+/**
+ * SQL conditions that share out these cells' estimates. Cells with the same data stay together, since their precision is
+ * compared. If they have too many estimates, they are split by estimand.
+ */
+export async function estimateBatches(db: Db, cells: StoredCell[], most = MOST_IN_BATCH): Promise<string[]> {
+  const dataKeys = new Map(cells.map(({ id, dataKey }) => [id, dataKey]));
+  const all = await db.all<{ cell: number; parameter: string; size: number }>(
+    `SELECT cell, parameter, count(*)::INTEGER AS size FROM ${ESTIMATES} GROUP BY ALL ORDER BY ALL`,
+  );
+  const counts = all.flatMap((count) => {
+    const dataKey = dataKeys.get(count.cell);
+    return dataKey === undefined ? [] : { ...count, dataKey };
+  });
+  const totals = (rows: typeof counts, by: "dataKey" | "parameter"): [string, number][] =>
+    [...groupBy(rows, (row) => row[by])].map(([name, own]) => [name, sum(own.map(({ size }) => size))]);
+
+  return packed(totals(counts, "dataKey"), most).flatMap((keys) => {
+    const members = new Set(keys);
+    const own = counts.filter(({ dataKey }) => members.has(dataKey));
+    const inCells = `cell IN (${[...new Set(own.map(({ cell }) => cell))].join()})`;
+    const estimands = packed(totals(own, "parameter"), most);
+    if (estimands.length === 1) return inCells;
+    return estimands.map((names) => `${inCells} AND parameter IN (${names.map(nameLiteral).join()})`);
+  });
+}
 
 /** How one cell estimates one parameter. What needs the truth, or a method's SEs or intervals, is null without them. */
 export interface Coverage extends Record<PerformanceMeasure | `${PerformanceMeasure}_se`, number | null> {
@@ -38,12 +83,10 @@ export async function coverages(db: Db, study: StoredStudy, mostInBatch?: number
   const stored = await columnsOf(db, "cells");
   const batches: Coverage[][] = [];
   for (const batch of await estimateBatches(db, study.cells, mostInBatch)) {
-    batches.push(
-      await db.all<Coverage>(`
-        SELECT e.* EXCLUDE (scored), fits - matched AS unmatched FROM (${performanceQuery(study, stored, batch)}) e
-        JOIN (SELECT c.cell, count(*)::INTEGER AS fits FROM ${CURRENT} GROUP BY c.cell) USING (cell)
-        WHERE scored OR stratum IS NULL ORDER BY cell, parameter, stratum`),
-    );
+    const query = `
+      SELECT * EXCLUDE (scored) FROM (${performanceQuery(study, stored, batch)})
+      WHERE scored OR stratum IS NULL ORDER BY cell, parameter, stratum`;
+    batches.push(await db.all(query));
   }
   const rows = batches.flat().sort((a, b) => a.cell - b.cell);
   const scored = rows.filter(({ truth }) => truth !== null);

@@ -13,6 +13,11 @@ export class Db {
   async all<Row>(sql: string, values?: DuckDBValue[]): Promise<Row[]> {
     return (await this.connection.runAndReadAll(sql, values)).getRowObjectsJS() as Row[];
   }
+
+  /** The row of a query that always has one. */
+  async one<Row>(sql: string): Promise<Row> {
+    return (await this.all<Row>(sql))[0];
+  }
 }
 
 /** Text as an SQL string, for the few places that take no parameter. */

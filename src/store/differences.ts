@@ -6,28 +6,14 @@ import { leadingMetrics, type MetricName, metricOf } from "../study/metrics/metr
 import type { Comparison } from "../study/study.js";
 import { type Mean, pairedMeans } from "./aggregates.js";
 import type { Db } from "./database.js";
-import { type Source, sourceOf, spelledOut, targetsIn, usualDerived, whyNoValue } from "./metric-values.js";
+import { type Source, sourceOf, spelledOut, targetsIn, usualDerived, whyEmpty } from "./metric-values.js";
 import type { StoredCell, StoredStudy } from "./stored-study.js";
 
 /** The estimands, and the tests, that are compared where a study does not choose. */
 const MOST_COMPARED = 4;
 
 /** One comparison's results. */
-export interface Differences {
-  comparison: Comparison;
-  /** The ids of the cells that are paired. */
-  cells: number[];
-  /** Those of its metrics that there are differences of. */
-  metrics: string[];
-  /** Sentences on the metrics that were asked for, and that no pair has. */
-  lacking: string[];
-  /** The axes that tell the pairs apart. */
-  axes: string[];
-  /** For each pair of cells, its levels on those axes and a mean difference for each of those metrics. */
-  rows: (Levelled & { means: Mean[] })[];
-  /** The name of each slice to average over, and those of the rows that have a cell in it. */
-  averages: { slice: string; members: Differences["rows"] }[];
-}
+export type Differences = Awaited<ReturnType<typeof readDifferences>>;
 
 async function metricsToCompare(
   db: Db,
@@ -50,23 +36,13 @@ function sourcesOf(study: StoredStudy, { ofTests, levels }: Comparison, metric: 
   return levels.map((level) => (ofTests && derived ? { ...derived, name: String(level) } : sourceOf(study, metric)));
 }
 
-/** What is known of why some sources have no values. */
-async function reasons(db: Db, sources: Source[]): Promise<string[]> {
-  const derived = sources.filter((source) => typeof source !== "string");
-  const targets = derived.length > 0 ? await targetsIn(db) : [];
-  return derived.flatMap((source) => whyNoValue(source, targets) ?? []);
-}
-
 /** The paired differences of a comparison. */
-export async function readDifferences(db: Db, study: StoredStudy, comparison: Comparison): Promise<Differences> {
+export async function readDifferences(db: Db, study: StoredStudy, comparison: Comparison) {
   const pairs = comparison.ofTests
     ? inSlice(study.cells, comparison.where).map((cell) => [cell, cell])
     : pairsOf(study.cells, comparison);
-  const [inFirst, inSecond] = [0, 1].map((side) =>
-    differingAxes(
-      pairs.map((pair) => pair[side]),
-      study.axes,
-    ),
+  const [inFirst, inSecond] = [pairs.map(([first]) => first), pairs.map(([, second]) => second)].map((side) =>
+    differingAxes(side, study.axes),
   );
   const axes = study.axes.filter((axis) => inFirst.includes(axis) || inSecond.includes(axis));
 
@@ -78,10 +54,10 @@ export async function readDifferences(db: Db, study: StoredStudy, comparison: Co
     const means = await pairedMeans(db, ids, first, second);
     if (means.some(({ count }) => count > 0)) columns.push({ metric, means });
     else if (comparison.metrics.length > 0 || comparison.ofTests)
-      lacking.push(`No pair of fits has ${metric}.`, ...(await reasons(db, [first, second])));
+      lacking.push(`No pair of fits has ${metric}.`, ...(await whyEmpty(db, [first, second])));
   }
 
-  const rows = pairs.map((pair, i) => ({
+  const rows = pairs.map((pair, i): Levelled & { means: Mean[] } => ({
     settings: Object.fromEntries(axes.map((axis) => [axis, levelOn(pair[inFirst.includes(axis) ? 0 : 1], axis)])),
     means: columns.map(({ means }) => means[i]),
   }));
@@ -91,11 +67,17 @@ export async function readDifferences(db: Db, study: StoredStudy, comparison: Co
   }));
   return {
     comparison,
+    /** The ids of the cells that are paired. */
     cells: ids.flat(),
+    /** Those of its metrics that there are differences of. */
     metrics: columns.map(({ metric }) => metric),
+    /** Sentences on the metrics that were asked for, and that no pair has. */
     lacking: [...new Set(lacking)],
+    /** The axes that tell the pairs apart. */
     axes,
+    /** For each pair of cells, its levels on those axes and a mean difference for each of those metrics. */
     rows,
+    /** The name of each slice to average over, and those of the rows that have a cell in it. */
     averages,
   };
 }

@@ -3,7 +3,7 @@ import { inSlice, sliceLabel } from "../study/grid/slices.js";
 import { allowedFailures, type Expectation } from "../study/study.js";
 import { type Mean, sliceMeans } from "./aggregates.js";
 import type { Db } from "./database.js";
-import { sourceOf, spelledOut, targetsIn, whyNoValue } from "./metric-values.js";
+import { sourceOf, spelledOut, whyEmpty } from "./metric-values.js";
 import { plannedCounts } from "./stored-fits.js";
 import type { StoredCell, StoredStudy } from "./stored-study.js";
 
@@ -39,7 +39,6 @@ export async function judgeExpectations(db: Db, study: StoredStudy): Promise<Jud
     for (const metric of await spelledOut(db, study, [given.metric], cells)) {
       const source = sourceOf(study, metric);
       const [result] = await sliceMeans(db, [cells.map(({ id }) => id)], source, { onlyPlanned: true });
-      const isUnexplained = result.count === 0 && typeof source !== "string";
       judged.push({
         ...result,
         expectation: { ...given, metric },
@@ -49,7 +48,7 @@ export async function judgeExpectations(db: Db, study: StoredStudy): Promise<Jud
         holds: result.mean !== null && result.mean >= min - 1e-12 && result.mean <= max + 1e-12,
         planned: sum(cells.map(({ planned }) => planned)),
         complete: cells.every(isComplete),
-        cause: isUnexplained ? whyNoValue(source, await targetsIn(db, cells)) : undefined,
+        cause: result.count === 0 ? (await whyEmpty(db, [source], cells))[0] : undefined,
       });
     }
   }

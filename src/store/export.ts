@@ -52,24 +52,14 @@ export function writeParquet(db: Db, extract: Extract, file: string): Promise<vo
   return db.run(`COPY (${queryOf(extract)}) TO ${literal(file)} (FORMAT parquet)`);
 }
 
-/** The type in Parquet of a data set's column. */
-function typeOf(name: string, values: Value[]): string {
-  if (values.some((value) => typeof value === "string")) return "VARCHAR";
-  return /^(event|true_stratum|held_out)$/.test(name) ? "INTEGER" : "DOUBLE";
-}
-
 /** Writes a data set as Parquet. */
 export function writeTableParquet({ columns, rows }: Table, file: string): Promise<void> {
+  const typeAt = (j: number): string => {
+    if (rows.some((row) => typeof row[j] === "string")) return "VARCHAR";
+    return /^(event|true_stratum|held_out)$/.test(columns[j]) ? "INTEGER" : "DOUBLE";
+  };
   // The JSON has the columns by their places, since its names would not tell "x" from "X".
-  const types = Object.fromEntries(
-    columns.map((name, j) => [
-      j,
-      typeOf(
-        name,
-        rows.map((row) => row[j]),
-      ),
-    ]),
-  );
+  const types = Object.fromEntries(columns.map((_, j) => [j, typeAt(j)]));
   const selected = columns.map((name, j) => `"${j}" AS ${identifier(name)}`);
   return withDatabase(":memory:", false, async (db) => {
     await db.run(`CREATE TABLE data AS SELECT ${selected.join(", ")} FROM ${jsonRows(1, types)}`, [

@@ -9,8 +9,8 @@ import { findMetric, type MetricName, metricOf } from "../study/metrics/metrics.
 import type { Definition } from "../study/study.js";
 import { listed } from "../text.js";
 import { type Db, identifier } from "./database.js";
-import { ESTIMATES, nameLiteral, P_VALUES } from "./in-view.js";
 import { rejects } from "./rejections.js";
+import { ESTIMATES, nameLiteral, P_VALUES } from "./sql.js";
 
 /** A column of `fits`, or how a metric is derived. */
 export type Source = MetricName | Derived;
@@ -98,6 +98,13 @@ export function whyNoValue(derived: Derived, targets: Scored[]): string | undefi
   if (derived.name === undefined && overlap(candidates))
     return `The fits have ${listed(names)}, so name one, as in ${derivedName({ ...derived, name: names[0] })}.`;
   return undefined;
+}
+
+/** What is known of why some sources have no values: in all cells, or in these. */
+export async function whyEmpty(db: Db, sources: Source[], cells?: { id: number }[]): Promise<string[]> {
+  const derived = sources.filter((source) => typeof source !== "string");
+  const targets = derived.length > 0 ? await targetsIn(db, cells) : [];
+  return derived.flatMap((source) => whyNoValue(source, targets) ?? []);
 }
 
 /** The metrics. One that names no estimand or test, where some of these cells' fits have several, becomes one for each. */

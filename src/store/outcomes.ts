@@ -1,13 +1,15 @@
-// How the ends of fits get into the store.
+// How the ends of fits get into the store: from a journal, or from another store.
+
+import { resolve } from "node:path";
 import { version } from "@duckdb/node-api";
 import { groupBy } from "../collections.js";
 import { extent } from "../numeric/summaries.js";
 import type { Result } from "../study/fitting/result.js";
 import type { MetricValues } from "../study/metrics/metrics.js";
 import { toStoredJson } from "../table/json.js";
-import { addMetricColumns, MEASURED, metricTypes } from "./columns.js";
-import { type Db, identifier, jsonRows } from "./database.js";
-import { type ResultRow, ROW_TYPES, type StoredValues, storedValuesOf } from "./result-row.js";
+import { addColumns, columnsOf, MEASURED, metricTypes, TABLES, textColumns } from "./columns.js";
+import { type Db, identifier, jsonRows, literal } from "./database.js";
+import { type ResultRow, type StoredValues, storedValuesOf } from "./result-row.js";
 
 /** A fit that gave no result. Its kind is `data` when a user's generator gave it nothing to fit. */
 export interface Failure {
@@ -50,27 +52,21 @@ export interface Run {
   software?: string;
 }
 
-const text = (names: string): Record<string, string> =>
-  Object.fromEntries(names.split(" ").map((name) => [name, "VARCHAR"]));
-
-const FIT = { ...text("key run_id"), replicate: "INTEGER" };
-
 /** Records a run once, and what it has since learned of its software. */
 export async function saveRun(db: Db, run: Run): Promise<void> {
-  const columns = { ...text("run_id started command version node duckdb platform commit settings"), engine: "INTEGER" };
-  await db.run(`INSERT INTO runs BY NAME FROM ${jsonRows(1, columns)} ANTI JOIN runs USING (run_id)`, [
+  await db.run(`INSERT INTO runs BY NAME FROM ${jsonRows(1, TABLES.runs)} ANTI JOIN runs USING (run_id)`, [
     toStoredJson([{ ...run, duckdb: version() }]),
   ]);
   if (run.software) await db.run("UPDATE runs SET software = $2 WHERE run_id = $1", [run.run_id, run.software]);
 }
 
 /** SQL that adds the rows of `from` that `results` lacks. A `filter` spares it a look at every stored row. */
-export const addResults = (from: string, filter = "true"): string =>
+const addResults = (from: string, filter = "true"): string =>
   `INSERT INTO results BY NAME SELECT * FROM ${from} incoming
    ANTI JOIN (SELECT key, replicate FROM results WHERE NOT superseded AND ${filter}) USING (key, replicate)`;
 
 /** SQL that keeps the latest failure of each fit, in whatever order they come. Runs' ids sort by time. */
-export const addFailures = (from: string): string =>
+const addFailures = (from: string): string =>
   `DELETE FROM failed_attempts old USING ${from} new
    WHERE old.key = new.key AND old.replicate = new.replicate AND old.run_id <= new.run_id;
    INSERT INTO failed_attempts BY NAME SELECT * FROM ${from} incoming ANTI JOIN failed_attempts USING (key, replicate)`;
@@ -102,9 +98,10 @@ async function saveResults(db: Db, outcomes: Extract<Outcome, { row: ResultRow }
   const valued = new Set<string>();
   for (const { row } of outcomes) for (const column in row.values) valued.add(column);
   const values = valued.size > 0 ? { values: metricTypes(valued) } : {};
-  const types = { run_id: "VARCHAR", forced: "BOOLEAN", row: { ...ROW_TYPES, ...values } };
+  const { run_id, superseded, ...ofRow } = TABLES.results;
+  const types = { run_id, forced: "BOOLEAN", row: { ...ofRow, ...values } };
   const columns = [
-    ...Object.keys(ROW_TYPES).map((name) => `line."row".${identifier(name)}`),
+    ...Object.keys(ofRow).map((name) => `line."row".${identifier(name)}`),
     ...[...valued].map((name) => `line."row"."values".${identifier(name)}`),
   ];
   await db.run(
@@ -126,7 +123,7 @@ async function saveMeasurements(db: Db, measurements: MeasuredFit[]): Promise<vo
   for (const [measured, alike] of groupBy(measurements, (one) => one.measured)) {
     const columns = columnsIn([measured]);
     const rows = alike.map(({ key, replicate, digest, values }) => ({ key, replicate, digest, ...values }));
-    await stage(db, rows, { ...FIT, digest: "VARCHAR", ...metricTypes(columns) });
+    await stage(db, rows, { ...textColumns("key digest"), replicate: "INTEGER", ...metricTypes(columns) });
     await db.run(
       `UPDATE results old
        SET ${columns.map((column) => `${identifier(column)} = new.${identifier(column)}`).join(", ")},
@@ -139,7 +136,7 @@ async function saveMeasurements(db: Db, measurements: MeasuredFit[]): Promise<vo
 
 async function saveFailures(db: Db, failures: (Failure & { run_id: string })[]): Promise<void> {
   if (failures.length === 0) return;
-  await stage(db, failures, { ...FIT, ...text("kind message command") });
+  await stage(db, failures, TABLES.failed_attempts);
   await db.run(addFailures("batch"));
 }
 
@@ -156,10 +153,7 @@ export async function saveOutcomes<Batch>(
 ): Promise<void> {
   const measuredIn = (batch: Batch): string[] =>
     read(batch).flatMap((outcome) => ("failure" in outcome ? [] : metricsIn(outcome).measured));
-  await addMetricColumns(
-    db,
-    strangers.flatMap((batch) => columnsIn(measuredIn(batch))),
-  );
+  await addColumns(db, "results", metricTypes(strangers.flatMap((batch) => columnsIn(measuredIn(batch)))));
   for (const batch of batches) {
     const outcomes = read(batch);
     for (const { run } of outcomes) if (run) await saveRun(db, run);
@@ -171,4 +165,31 @@ export async function saveOutcomes<Batch>(
     const failures = outcomes.flatMap((one) => ("failure" in one ? { ...one.failure, run_id: one.run_id } : []));
     await saveFailures(db, failures);
   }
+}
+
+/** The name under which the other store is attached. DuckDB names this one after its file, which cannot hold a slash. */
+const OTHER = '"other/store"';
+
+/** Copies what another store has and this one lacks. Counts the fits that both have, with different numbers. */
+export async function importStore(db: Db, other: string): Promise<number> {
+  await db.run(`ATTACH ${literal(resolve(other))} AS ${OTHER} (READ_ONLY)`);
+  // Whatever columns the other has beyond this store's are metrics.
+  await addColumns(db, "results", metricTypes(await columnsOf(db, `${OTHER}.results`)));
+  const incoming = `(FROM ${OTHER}.results WHERE NOT superseded)`;
+  const { conflicts } = await db.one<{ conflicts: number }>(`
+    SELECT count(*) FILTER (here.digest <> there.digest)::INTEGER AS conflicts
+    FROM ${incoming} there JOIN (FROM results WHERE NOT superseded) here USING (key, replicate)`);
+  await db.run(`
+    ${addResults(incoming)};
+    ${addFailures(`${OTHER}.failed_attempts`)};
+    INSERT INTO runs BY NAME FROM ${OTHER}.runs ANTI JOIN runs here USING (run_id);
+    INSERT INTO known_cells BY NAME FROM ${OTHER}.known_cells ANTI JOIN known_cells here USING (key)`);
+  return conflicts;
+}
+
+/** The keys of every cell that a store has known, the runs that wrote to it, and how many fits it holds. */
+export function contentsOf(db: Db): Promise<{ keys: string[]; runs: string[]; fits: number }> {
+  return db.one(`
+    SELECT (SELECT coalesce(list(key), []) FROM known_cells) AS keys, (SELECT coalesce(list(run_id), []) FROM runs) AS runs,
+      (SELECT count(*)::INTEGER FROM results WHERE NOT superseded) AS fits`);
 }

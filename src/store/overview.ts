@@ -3,20 +3,12 @@
 import { groupBy } from "../collections.js";
 import { sum } from "../numeric/summaries.js";
 import { keyOn } from "../study/grid/levels.js";
-import { leadingMetrics, type MetricName, metricOf } from "../study/metrics/metrics.js";
-import {
-  type CellSummary,
-  cellSummaries,
-  type Mean,
-  measured,
-  type NumberMean,
-  numberMeans,
-  sliceMeans,
-} from "./aggregates.js";
-import { type Coverage, coverages, type Wild, wildCellsIn, wildEstimates } from "./coverage.js";
+import { leadingMetrics, metricOf } from "../study/metrics/metrics.js";
+import { cellSummaries, type Mean, measured, numberMeans, sliceMeans } from "./aggregates.js";
+import { coverages, wildCellsIn, wildEstimates } from "./coverage.js";
 import type { Db } from "./database.js";
-import { type Rejection, rejections } from "./rejections.js";
-import { readStudy, type StoredCell, type StoredStudy } from "./stored-study.js";
+import { rejections } from "./rejections.js";
+import { readStudy, type StoredCell } from "./stored-study.js";
 
 const MOST_ROWS = 24;
 const MOST_METRICS = 7;
@@ -24,25 +16,10 @@ const MOST_METRICS = 7;
 const LEADING = ["generator", "dataset", "variant", "model"];
 
 /** Means over groups of cells. */
-export interface Overview {
-  study: StoredStudy;
-  summaries: CellSummary[];
-  /** The summaries of the cells that it is about. The lists that follow are of those cells too. */
-  shown: CellSummary[];
-  coverage: Coverage[];
-  wild?: Wild;
-  rejections: Rejection[];
-  numbers: NumberMean[];
-  /** The axes that tell the rows apart, and those that the rows average over. */
-  axes: string[];
-  averaged: string[];
-  metrics: MetricName[];
-  /** `cell` is the first of the row's cells. */
-  rows: { cell: StoredCell; fits: number; failures: number; means: Mean[] }[];
-}
+export type Overview = Awaited<ReturnType<typeof readOverview>>;
 
 /** The means of the cells with these labels. It averages over axes until the rows fit a screen. */
-export async function readOverview(db: Db, labels: Set<string>): Promise<Overview> {
+export async function readOverview(db: Db, labels: Set<string>) {
   const study = await readStudy(db);
   const summaries = await cellSummaries(db, study, [study.replicates.target?.metric ?? []].flat());
   const total = (cells: StoredCell[], what: "fits" | "failures"): number =>
@@ -77,11 +54,13 @@ export async function readOverview(db: Db, labels: Set<string>): Promise<Overvie
   return {
     study,
     summaries,
+    /** The summaries of the cells that it is about. The lists that follow are of those cells too. */
     shown: ofCells(summaries),
     coverage,
     wild: await wildEstimates(db, study, wildCellsIn(coverage)),
     rejections: ofCells(await rejections(db, study)),
     numbers: metrics.length === 0 ? ofCells(await numberMeans(db)) : [],
+    /** The axes that tell the rows apart, and those that the rows average over. */
     axes,
     averaged: ordered.slice(axes.length),
     metrics,

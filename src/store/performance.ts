@@ -6,8 +6,7 @@ import type { PerformanceMeasure } from "../study/metrics/performance-measures.j
 import type { Definition } from "../study/study.js";
 import { parameterColumn } from "./columns.js";
 import { identifier, literal } from "./database.js";
-import { ESTIMATES } from "./in-view.js";
-import { binomialError, standardError, unlessNaN } from "./statistics.js";
+import { binomialError, CURRENT, ESTIMATES, standardError, unlessNaN } from "./sql.js";
 
 const LARGEST = "1.7976931348623157e308";
 
@@ -135,6 +134,7 @@ export function performanceQuery(study: Definition, stored: string[], where?: st
   return `
     WITH ${marked(where)}, means AS (${MEANS}), referred AS (${references(study, stored)}), pairs AS (${PAIRS})
     SELECT m.cell, m.stratum, m.parameter, m.scored, truth, truth_varies, matched, se_count, interval_count, wild,
-      reference, coalesce(pair_count, 0) AS pair_count, ${measures.join(", ")}
-    FROM means m JOIN centres g ON ${sameGroup("m", "g")} LEFT JOIN pairs p ON ${sameGroup("m", "p")}`;
+      fits - matched AS unmatched, reference, coalesce(pair_count, 0) AS pair_count, ${measures.join(", ")}
+    FROM means m JOIN centres g ON ${sameGroup("m", "g")} LEFT JOIN pairs p ON ${sameGroup("m", "p")}
+    JOIN (SELECT c.cell, count(*)::INTEGER AS fits FROM ${CURRENT} GROUP BY c.cell) f ON f.cell = m.cell`;
 }

@@ -3,8 +3,7 @@
 import { significanceOf } from "../study/metrics/derived-metrics.js";
 import type { Definition } from "../study/study.js";
 import type { Db } from "./database.js";
-import { P_VALUES } from "./in-view.js";
-import { binomialError } from "./statistics.js";
+import { binomialError, P_VALUES } from "./sql.js";
 
 /** A row of the `tests` view, without the settings. */
 export interface Rejection extends Record<"cell" | "significance" | "tested", number> {

@@ -2,7 +2,6 @@
 import type { Result, StoredOutput } from "../study/fitting/result.js";
 import type { MetricValues } from "../study/metrics/metrics.js";
 import { toStoredJson } from "../table/json.js";
-import { estimateColumns, numberColumns, testColumns } from "./columns.js";
 
 /** What is kept of a fit's output. A part that it lacks is absent, or null when read from the store. */
 export interface OutputRow extends Pick<Result, "key" | "replicate" | "digest"> {
@@ -20,29 +19,7 @@ export interface StoredValues {
   values: Record<string, number>;
 }
 
-export interface ResultRow
-  extends OutputRow,
-    StoredValues,
-    Pick<Result, "seconds" | "estimates" | "tests" | "analysis"> {
-  chosen_kernel?: string;
-}
-
-/** The types of a row's fields but for its `values`, as `from_json` takes them. */
-export const ROW_TYPES = {
-  key: "VARCHAR",
-  replicate: "INTEGER",
-  digest: "VARCHAR",
-  seconds: "DOUBLE",
-  labels: ["INTEGER"],
-  estimates: [estimateColumns],
-  tests: [testColumns],
-  analysis: "VARCHAR",
-  output: "VARCHAR",
-  numbers: [numberColumns],
-  warnings: ["VARCHAR"],
-  chosen_kernel: "VARCHAR",
-  measured: "VARCHAR",
-};
+export type ResultRow = ReturnType<typeof rowOf>;
 
 /** One fit after another has the same columns, and they then share one text of them. */
 let latest = { columns: [""], measured: "" };
@@ -61,7 +38,7 @@ export function storedValuesOf({ metrics, columns: renamed }: MetricValues): Sto
   return { measured: latest.measured, values };
 }
 
-export function rowOf(result: Result): ResultRow {
+export function rowOf(result: Result) {
   const { measured, values } = storedValuesOf(result);
   return {
     key: result.key,

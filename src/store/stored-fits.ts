@@ -4,9 +4,9 @@ import type { StoredOutput } from "../study/fitting/result.js";
 import type { MetricName } from "../study/metrics/metrics.js";
 import { columnsOf, MEASURED } from "./columns.js";
 import { type Db, identifier, jsonRows } from "./database.js";
-import { CURRENT } from "./in-view.js";
 import type { Failure } from "./outcomes.js";
 import { type OutputRow, outputOf } from "./result-row.js";
+import { CURRENT } from "./sql.js";
 
 /** Stored fits of one key that have the same metrics. The lists are in step with each other. */
 export interface StoredFits {
@@ -70,16 +70,13 @@ export function plannedCounts(db: Db): Promise<Record<"planned" | "fits" | "fail
 /** Those of the metrics that no fit in view has a value of. With no fit at all, there are none. */
 export async function emptyMetrics(db: Db, metrics: readonly MetricName[]): Promise<MetricName[]> {
   const tests = metrics.map((name) => `count(*) > 0 AND count(${identifier(name)}) = 0`);
-  const [{ empty }] = await db.all<{ empty: boolean[] }>(`SELECT [${tests.join(", ")}] AS empty FROM fits`);
+  const { empty } = await db.one<{ empty: boolean[] }>(`SELECT [${tests.join(", ")}] AS empty FROM fits`);
   return metrics.filter((_, i) => empty[i]);
 }
 
 /** The names under which the fits in view have numbers and estimates. */
-export async function reportedNames(db: Db): Promise<Record<"numbers" | "estimates", string[]>> {
+export function reportedNames(db: Db): Promise<Record<"numbers" | "estimates", string[]>> {
   const names = (column: string, view: string): string =>
     `(SELECT coalesce(list(DISTINCT ${column} ORDER BY ${column}), []) FROM ${view}) AS ${view}`;
-  const [found] = await db.all<Record<"numbers" | "estimates", string[]>>(
-    `SELECT ${names("name", "numbers")}, ${names("parameter", "estimates")}`,
-  );
-  return found;
+  return db.one(`SELECT ${names("name", "numbers")}, ${names("parameter", "estimates")}`);
 }

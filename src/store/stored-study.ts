@@ -13,7 +13,7 @@ import {
   parameterNamesOf,
   type Study,
 } from "../study/study.js";
-import { addMetricColumns, declared, parameterColumn } from "./columns.js";
+import { addColumns, declared, metricTypes, parameterColumn, TABLES } from "./columns.js";
 import { type Db, getMeta, jsonRows, setMeta } from "./database.js";
 import { createViews } from "./views.js";
 
@@ -67,10 +67,7 @@ export async function writeStudy(db: Db, study: StoredStudy): Promise<void> {
 
   const columns = {
     cell: "INTEGER",
-    key: "VARCHAR",
-    label: "VARCHAR",
-    identity: "VARCHAR",
-    settings: "VARCHAR",
+    ...TABLES.known_cells,
     planned: "INTEGER",
     last_replicate: "INTEGER",
     ...levelColumns(study),
@@ -92,10 +89,7 @@ export async function writeStudy(db: Db, study: StoredStudy): Promise<void> {
   }
   await db.run(`INSERT INTO known_cells
     SELECT DISTINCT ON (key) key, label, identity, settings FROM cells ANTI JOIN known_cells USING (key) ORDER BY cell`);
-  await addMetricColumns(
-    db,
-    metricsOf(study).map(({ column }) => column),
-  );
+  await addColumns(db, "results", metricTypes(metricsOf(study).map(({ column }) => column)));
   await createViews(db, study);
 }
 
@@ -143,13 +137,8 @@ export async function readStudy(db: Db): Promise<StoredStudy> {
   return { ...(JSON.parse(definition) as Omit<StoredStudy, "cells">), cells };
 }
 
-/** A cell that some run has stored results for. */
-export interface KnownCell extends Pick<Cell, "key" | "label" | "identity" | "settings"> {
-  fits: number;
-}
-
-/** Every cell that has results, present or stale. */
-export async function knownCells(db: Db): Promise<KnownCell[]> {
+/** Every cell that has results, present or stale, and how many. */
+export async function knownCells(db: Db) {
   const rows = await db.all<CellTexts & { fits: number }>(`
     FROM known_cells JOIN (SELECT key, count(*)::INTEGER AS fits FROM results WHERE NOT superseded GROUP BY key) USING (key)
     ORDER BY known_cells.rowid`);

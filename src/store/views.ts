@@ -5,10 +5,9 @@ import { performanceMeasureNames } from "../study/metrics/performance-measures.j
 import { type Definition, parameterNamesOf } from "../study/study.js";
 import { columnsOf, parameterColumn } from "./columns.js";
 import { type Db, identifier } from "./database.js";
-import { CURRENT, ESTIMATES, inView, P_VALUES } from "./in-view.js";
 import { marked, performanceQuery } from "./performance.js";
 import { rejectionsQuery } from "./rejections.js";
-import { binomialError, standardError } from "./statistics.js";
+import { binomialError, CURRENT, ESTIMATES, inView, P_VALUES, standardError } from "./sql.js";
 
 /** The first columns of the view `coverage`, which keep their places. */
 const FIRST_MEASURES =
@@ -81,11 +80,9 @@ function queries(study: Definition, stored: string[]): Record<string, string> {
     coverage: `
       SELECT ${levelsBeside("stratum parameter truth bias width matched unmatched mse")},
         e.stratum, e.parameter, e.truth, e.bias, e.bias_se, e.coverage, e.coverage_se, e.width,
-        e.matched, f.fits - e.matched AS unmatched, c.cell,
+        e.matched, e.unmatched, c.cell,
         e.empirical_se, e.empirical_se_se, e.model_se, e.model_se_se, e.mse, e.mse_se, ${further(LATER_MEASURES)}
-      FROM cells c
-      JOIN (SELECT cell, count(*)::INTEGER AS fits FROM fits GROUP BY cell) f USING (cell)
-      JOIN (${performanceQuery(study, stored)}) e USING (cell)
+      FROM cells c JOIN (${performanceQuery(study, stored)}) e USING (cell)
       WHERE e.scored ORDER BY c.cell, e.parameter, e.stratum`,
     p_values: `
       SELECT ${levelsBeside("name p_value")}, t.replicate, t.name, t.p AS p_value, c.cell

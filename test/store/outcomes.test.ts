@@ -1,9 +1,8 @@
 import { expect, test } from "vitest";
 import { writeStore } from "../../src/store/connection.js";
 import { type Db, withDatabase } from "../../src/store/database.js";
-import { importStore } from "../../src/store/import-store.js";
 import { Journal, readSegment } from "../../src/store/journal.js";
-import { type Outcome, saveOutcomes } from "../../src/store/outcomes.js";
+import { importStore, type Outcome, saveOutcomes } from "../../src/store/outcomes.js";
 import { rowOf } from "../../src/store/result-row.js";
 import { createTables } from "../../src/store/schema.js";
 import { Workspace } from "../support/workspace.js";

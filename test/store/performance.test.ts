@@ -1,8 +1,7 @@
 import { beforeAll, expect, test } from "vitest";
 import { Random } from "../../src/numeric/random.js";
 import { mean, variance } from "../../src/numeric/summaries.js";
-import { coverages } from "../../src/store/coverage.js";
-import { estimateBatches } from "../../src/store/estimate-batches.js";
+import { coverages, estimateBatches } from "../../src/store/coverage.js";
 import { readStudy } from "../../src/store/stored-study.js";
 import { storeOf } from "../support/answers.js";
 

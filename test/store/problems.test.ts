@@ -3,7 +3,7 @@
 import { DuckDBInstance } from "@duckdb/node-api";
 import { afterEach, expect, onTestFinished, test, vi } from "vitest";
 import { readStore, writeStore } from "../../src/store/connection.js";
-import { importStore } from "../../src/store/import-store.js";
+import { importStore } from "../../src/store/outcomes.js";
 import { Workspace } from "../support/workspace.js";
 
 afterEach(() => void vi.restoreAllMocks());
