@@ -1,5 +1,5 @@
 // The large clusters as a finite mixture, in coordinates in which each direction is about as wide as any other.
-import { exp } from "../numeric/elementary";
+import { exp, log } from "../numeric/elementary";
 import { Atom } from "../sampler/atom";
 import { muMean } from "../sampler/base-measure";
 import { covariateFactor, covariateMeans, unwhiten } from "../sampler/coefficient-steps";
@@ -40,9 +40,17 @@ export class Component {
     this.zeta = exp(this.position[LOG_ZETA]);
   }
 
-  setKernel(kernel: i32): void {
+  private setKernel(kernel: i32): void {
     this.kernel = kernel;
     this.formerKernel = kernel;
+  }
+
+  /** Sets all but the location. */
+  start(kernel: i32, root: f64, zeta: f64): void {
+    this.setKernel(kernel);
+    this.position[ROOT] = root;
+    this.position[LOG_ZETA] = log(zeta);
+    this.derive();
   }
 
   copy(from: Component): void {

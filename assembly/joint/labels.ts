@@ -7,7 +7,7 @@ import { acceptCommon, commonTheta, proposedLogTimes, proposedTheta, shiftTimes 
 import { firstCovariate, isDensity, logKernelValue, ownThetaCount, rowCount, rowLogTimes } from "../sampler/rows";
 import { chainRandom, mixingMeasure } from "../sampler/state";
 import { unset } from "../unset";
-import { LOG_ZETA, Mixture, MOST_COMPONENTS, ROOT } from "./components";
+import { Mixture, MOST_COMPONENTS } from "./components";
 import { chooseSplines, componentTerms, rowTotals, weighTile } from "./surrogate/surrogate";
 import { rowTiles } from "./surrogate/tiles";
 import { activeTarget } from "./target";
@@ -50,10 +50,7 @@ export function gatherLargeClusters(mixture: Mixture): bool {
     }
     if (mixture.count === MOST_COMPONENTS) return false;
     const component = mixture.components[mixture.count++];
-    component.setKernel(atom.kernelIndex);
-    component.position[ROOT] = root;
-    component.position[LOG_ZETA] = log(atom.zeta);
-    component.derive();
+    component.start(atom.kernelIndex, root, atom.zeta);
     component.locate(atom.mu, ownThetaCount > 0 ? atom.theta : commonTheta);
   }
   const smallClusters = clusterCount - mixture.count;

@@ -18,7 +18,7 @@ import { preparePrior } from "./prior";
 import { prepareSurrogate } from "./surrogate/surrogate";
 import { prepareTiles, rowTiles } from "./surrogate/tiles";
 import { activate, Target } from "./target";
-import { advanceReplicas, beginExchange, createReplicas, replicas } from "./tempering/tempering";
+import { advanceReplicas, beginExchange, createReplicas, replicas } from "./tempering";
 
 // These affect how fast a chain mixes, never the posterior.
 const LEAPFROG_STEPS: f64 = 12;

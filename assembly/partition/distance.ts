@@ -1,8 +1,7 @@
 // The loss between one anchored partition and any of many draws, each in O(n) time and memory. A loss is Σ f(size) over
 // the blocks of both partitions, less 2 Σ f(size) over their intersections, with f(0) = f(1) = 0.
 import { unset } from "../unset";
-import { Batch, LANES } from "./batch";
-import { Blocks } from "./blocks";
+import { Batch, Blocks, LANES } from "./batch";
 import { PlainBatch, startPlainBatches } from "./plain-batch";
 import { startVectorBatches, suitsVectors, VectorBatch } from "./vector-batch";
 import { largestLabel } from "./vectors";

@@ -1,6 +1,5 @@
 import { unset } from "../unset";
-import { Batch, LANES } from "./batch";
-import { Blocks } from "./blocks";
+import { Batch, Blocks, LANES } from "./batch";
 
 /** Four counters for each label, shared by all plain batches. Zero between blocks. */
 let labelCounters = unset<StaticArray<i32>>();

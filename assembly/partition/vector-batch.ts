@@ -1,6 +1,5 @@
 import { unset } from "../unset";
-import { Batch, LANES } from "./batch";
-import { Blocks } from "./blocks";
+import { Batch, Blocks, LANES } from "./batch";
 import { countEarlierMatches, countFourLabels, interleave, marksAboveOne } from "./vectors";
 
 const MOST_LABELS = 80;

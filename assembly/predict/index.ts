@@ -4,8 +4,7 @@ import { kernels } from "../kernels";
 import { ByRow, byRow, Draw } from "./block";
 import { FlexibleDraw, Frame } from "./flexible-draw";
 import { Forecast } from "./forecast";
-import { Atom, MixtureDraw } from "./mixture-draw";
-import { RootSearch } from "./root-search";
+import { DrawAtom, MixtureDraw } from "./mixture-draw";
 import { SurvivalTable } from "./survival-table";
 
 export function createSurvivalTable(kernel: i32): SurvivalTable {
@@ -20,21 +19,12 @@ export function createAtom(
   theta: StaticArray<f64>,
   odds: StaticArray<f64> | null,
   stratum: i32,
-): Atom {
-  return new Atom(weight, table, mu, zeta, theta, odds, stratum);
+): DrawAtom {
+  return new DrawAtom(weight, table, mu, zeta, theta, odds, stratum);
 }
 
-export function createRootSearch(): RootSearch {
-  return new RootSearch();
-}
-
-export function createMixtureDraw(
-  covariates: ByRow,
-  search: RootSearch,
-  atoms: StaticArray<Atom>,
-  uncured: i32,
-): MixtureDraw {
-  return new MixtureDraw(covariates, search, atoms, uncured);
+export function createMixtureDraw(covariates: ByRow, atoms: StaticArray<DrawAtom>, uncured: i32): MixtureDraw {
+  return new MixtureDraw(covariates, atoms, uncured);
 }
 
 export function createFrame(

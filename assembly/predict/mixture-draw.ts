@@ -2,7 +2,7 @@
 import { exp, log } from "../numeric/elementary";
 import { expPair, loadPair, plusProduct, storePair } from "../numeric/pairs";
 import { ByRow, byRow, combine, Draw, ROWS } from "./block";
-import { FARTHEST, NARROWEST, RootSearch } from "./root-search";
+import { FARTHEST, NARROWEST, search } from "./root-search";
 import { SurvivalTable } from "./survival-table";
 
 /** Below this, a table's survival has too few digits, and the kernels themselves are asked. */
@@ -10,7 +10,7 @@ const SMALL: f64 = 1e-6;
 
 /** A row has w = its offset + `rate` × log time. */
 @final
-export class Atom {
+export class DrawAtom {
   readonly rate: f64;
   readonly offsetAtZero: f64;
   readonly offsets: ByRow = byRow();
@@ -54,11 +54,10 @@ export class MixtureDraw extends Draw {
   private movesAlike: bool = false;
   private medianAtZero: f64 = 0;
 
-  /** The first `uncured` atoms can have the event, and the others are cured. Draws can share one `search`. */
+  /** The first `uncured` atoms can have the event, and the others are cured. */
   constructor(
     private readonly covariates: ByRow,
-    private readonly search: RootSearch,
-    private readonly atoms: StaticArray<Atom>,
+    private readonly atoms: StaticArray<DrawAtom>,
     private readonly uncured: i32,
   ) {
     super();
@@ -198,7 +197,6 @@ export class MixtureDraw extends Draw {
   }
 
   halvingTime(logSoFar: ByRow, guesses: ByRow, out: ByRow): void {
-    const search = this.search;
     const rows = this.rows;
     // A bit for each row that is still sought in the tables.
     let sought = 0;

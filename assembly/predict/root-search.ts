@@ -9,7 +9,7 @@ export const FARTHEST: f64 = 1e4;
 export const NARROWEST: f64 = 1e-11;
 
 @final
-export class RootSearch {
+class RootSearch {
   readonly goals: ByRow = byRow();
   /** The function at each row's latest point, its derivative, and half of its second derivative. */
   readonly expansions: ByRow = byRow(3);
@@ -45,3 +45,6 @@ export class RootSearch {
     return above - below < NARROWEST;
   }
 }
+
+/** All draws share it. */
+export const search = new RootSearch();

@@ -5,10 +5,9 @@ import { type Dataset, subset } from "../survival/dataset.js";
 import { kernelNames } from "../survival/kernels.js";
 import { type Location, locationOf, thetaVarianceOf } from "./base-measure.js";
 import type { ChainSettings } from "./chain-settings.js";
-import { covariateSpread } from "./covariate-spread.js";
 import { type JointSchedule, jointSchedule } from "./joint-schedule.js";
 import type { Cluster, Parameters } from "./parameters.js";
-import { samplerRows } from "./sampler-rows.js";
+import { covariateSpread, samplerRows } from "./sampler-rows.js";
 
 /** Labels are read out in 16 bits. */
 const MOST_CLUSTERS = 65_536;

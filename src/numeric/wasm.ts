@@ -63,8 +63,7 @@ interface PredictExports {
     odds: Pointer,
     stratum: number,
   ): Pointer;
-  createRootSearch(): Pointer;
-  createMixtureDraw(covariates: Pointer, search: Pointer, atoms: Pointer, uncured: number): Pointer;
+  createMixtureDraw(covariates: Pointer, atoms: Pointer, uncured: number): Pointer;
 
   createFrame(
     main: Pointer,

@@ -1,18 +1,20 @@
-import { canonical } from "./draws.js";
+// How well two partitions of the same rows agree.
+import { log } from "../numeric/elementary.js";
+import { type Labels, numbered } from "./draws.js";
 import { viLoss } from "./losses.js";
 
-type Labels = ArrayLike<number | string>;
+/** Σ f(size) over the blocks. */
+function blockSum(labels: Labels, f: (size: number) => number): number {
+  const sizes = new Map<number | string, number>();
+  for (let row = 0; row < labels.length; row++) sizes.set(labels[row], (sizes.get(labels[row]) ?? 0) + 1);
+  return [...sizes.values()].reduce((sum, size) => sum + f(size), 0);
+}
 
-/** Σ f(size) over the blocks of a, of b, and of their intersection. */
-function blockSums(a: Labels, b: Labels, f: (size: number) => number): [number, number, number] {
-  if (a.length !== b.length) throw new RangeError(`The partitions have ${a.length} and ${b.length} rows.`);
-  const [first, second] = [canonical(a), canonical(b)];
-  const total = (key: (row: number) => number): number => {
-    const sizes = new Map<number, number>();
-    for (let row = 0; row < a.length; row++) sizes.set(key(row), (sizes.get(key(row)) ?? 0) + 1);
-    return [...sizes.values()].reduce((sum, size) => sum + f(size), 0);
-  };
-  return [total((row) => first[row]), total((row) => second[row]), total((row) => first[row] * a.length + second[row])];
+/** That sum for a, for b, and for their intersection. */
+function blockSums(a: Labels, b: Labels, f: (size: number) => number): number[] {
+  const [first, second] = numbered(a, b);
+  const both = Array.from(first, (block, row) => block * a.length + second[row]);
+  return [first, second, both].map((labels) => blockSum(labels, f));
 }
 
 const pairs = (size: number): number => (size * (size - 1)) / 2;
@@ -36,4 +38,16 @@ export function variationOfInformation(a: Labels, b: Labels): number {
   const f = viLoss(a.length);
   const [inA, inB, inBoth] = blockSums(a, b, (size) => f[size]);
   return Math.max(0, inA + inB - 2 * inBoth);
+}
+
+/**
+ * The mutual information of two partitions over the arithmetic mean of their entropies, as scikit-learn's default. It
+ * is 0 for independent partitions and 1 for equal ones, also when both are a single block.
+ */
+export function normalizedMutualInformation(a: Labels, b: Labels): number {
+  // The variation of information is the sum of the entropies less twice the mutual information.
+  const variation = variationOfInformation(a, b);
+  const entropy = (labels: Labels) => blockSum(labels, (size) => -(size / a.length) * log(size / a.length));
+  const entropies = entropy(a) + entropy(b);
+  return entropies === 0 ? 1 : Math.max(0, 1 - variation / entropies);
 }

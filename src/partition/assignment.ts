@@ -1,52 +1,26 @@
 // Matching the blocks of one partition to those of another, one to one, so that they share the most rows.
-
-type Labels = ArrayLike<number | string>;
-type Label = number | string;
+import { extent, sum } from "../numeric/summaries.js";
+import { type Labels, numbered } from "./draws.js";
 
 /** For each block of one partition, the number of rows that it shares with each block of another that it meets. */
 type Overlaps = Map<number, number>[];
-
-/** A block of each of two partitions, by label, and the number of rows that are in both. */
-export interface MatchedPair<A extends Label = Label, B extends Label = Label> {
-  a: A;
-  b: B;
-  rows: number;
-}
 
 const NONE = -1;
 
 /** The share of rows whose labels agree once the blocks are matched one to one in the best way. */
 export function matchedAccuracy(a: Labels, b: Labels): number {
-  return bestMatching(a, b).reduce((total, { rows }) => total + rows, 0) / a.length;
-}
-
-/** The one-to-one matching of blocks under which most rows agree. Pairs that would share no row are left out. */
-export function bestMatching<A extends Label, B extends Label>(a: ArrayLike<A>, b: ArrayLike<B>): MatchedPair<A, B>[] {
-  if (a.length !== b.length) throw new RangeError(`The partitions have ${a.length} and ${b.length} rows.`);
-  const first = numbered(a);
-  const second = numbered(b);
+  const [first, second] = numbered(a, b);
+  const [blocks, places] = [first, second].map((labels) => Math.max(0, extent(labels)[1] + 1));
   // The search takes the side with fewer blocks one at a time, so many single rows on the other side cost little.
-  if (first.labels.length > second.labels.length) {
-    return bestMatching(b, a).map((pair) => ({ a: pair.b, b: pair.a, rows: pair.rows }));
-  }
+  if (blocks > places) return matchedAccuracy(b, a);
 
-  const overlaps: Overlaps = first.labels.map(() => new Map());
-  for (const [row, block] of first.blocks.entries()) {
-    const other = second.blocks[row];
-    overlaps[block].set(other, (overlaps[block].get(other) ?? 0) + 1);
-  }
-
-  return assign(overlaps, second.labels.length).flatMap((block, other) => {
-    const rows = block === NONE ? undefined : overlaps[block].get(other);
-    return rows ? [{ a: first.labels[block], b: second.labels[other], rows }] : [];
-  });
-}
-
-/** The distinct labels in order of appearance, and each row's index among them. */
-function numbered<L extends Label>(rowLabels: ArrayLike<L>): { labels: L[]; blocks: number[] } {
-  const labels = [...new Set(Array.from(rowLabels))];
-  const indexOf = new Map(labels.map((label, index) => [label, index]));
-  return { labels, blocks: Array.from(rowLabels, (label) => indexOf.get(label) ?? NONE) };
+  const overlaps: Overlaps = Array.from({ length: blocks }, () => new Map());
+  for (const [row, block] of first.entries())
+    overlaps[block].set(second[row], (overlaps[block].get(second[row]) ?? 0) + 1);
+  const shared = assign(overlaps, places).map((block, place) =>
+    block === NONE ? 0 : (overlaps[block].get(place) ?? 0),
+  );
+  return sum(shared) / a.length;
 }
 
 /**

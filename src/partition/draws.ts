@@ -5,6 +5,9 @@ export interface Draws {
   labels: Uint16Array;
 }
 
+/** A partition, as each row's label. */
+export type Labels = ArrayLike<number | string>;
+
 /** One draw, as a view. */
 export function drawAt({ n, labels }: Draws, draw: number): Uint16Array {
   return labels.subarray(draw * n, (draw + 1) * n);
@@ -17,6 +20,12 @@ export function canonical<T>(labels: ArrayLike<T>): Int32Array {
     if (!names.has(labels[i])) names.set(labels[i], names.size);
     return names.get(labels[i]) as number;
   });
+}
+
+/** Two partitions of the same rows, with their blocks numbered from 0. */
+export function numbered(a: Labels, b: Labels): [Int32Array, Int32Array] {
+  if (a.length !== b.length) throw new RangeError(`The partitions have ${a.length} and ${b.length} rows.`);
+  return [canonical(a), canonical(b)];
 }
 
 /** The rows of each block, in order of first appearance. */

@@ -107,7 +107,7 @@ const faults: (Mutation & { schedule: ScheduleName; fault: string; example?: Par
 
 /** The replicas make the other moves too, so this one has a build of its own. */
 const wrongExchange: Mutation = {
-  file: "joint/tempering/tempering.ts",
+  file: "joint/tempering.ts",
   from: " + offer(cooler, hotter)",
   to: " + 0 * offer(cooler, hotter)",
 };

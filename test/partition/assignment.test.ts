@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { bestMatching, matchedAccuracy } from "../../src/partition/assignment.js";
+import { matchedAccuracy } from "../../src/partition/assignment.js";
 import { type AgreementCase, reference } from "../fixtures/r-reference.js";
 
 test.each(reference<AgreementCase[]>("agreement"))("accuracy agrees with R on $name", ({ a, b, accuracy }) => {
@@ -31,12 +31,9 @@ test("no matching of labels agrees on more rows", () => {
   fc.assert(property, { seed: 1, numRuns: 200 });
 });
 
-test("the matching names its pairs by their labels", () => {
-  expect(bestMatching([7, 7, 8, 9, 9], ["x", "x", "x", "y", "y"])).toEqual([
-    { a: 7, b: "x", rows: 2 },
-    { a: 9, b: "y", rows: 2 },
-  ]);
-  expect(() => bestMatching([1, 1], [1])).toThrow("2 and 1 rows");
+test("labels may be of any kind, but the rows must be the same", () => {
+  expect(matchedAccuracy([7, 7, 8, 9, 9], ["x", "x", "x", "y", "y"])).toBe(4 / 5);
+  expect(() => matchedAccuracy([1, 1], [1])).toThrow("2 and 1 rows");
 });
 
 test("a partition into single rows matches one row of each block", () => {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { normalizedMutualInformation } from "../../src/partition/information.js";
+import { normalizedMutualInformation } from "../../src/partition/agreement.js";
 import { type AgreementCase, reference } from "../fixtures/r-reference.js";
 
 test.each(reference<AgreementCase[]>("agreement"))("NMI agrees with R on $name", ({ a, b, nmi }) => {

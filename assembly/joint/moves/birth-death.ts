@@ -32,10 +32,9 @@ export function proposeBirth(mixture: Mixture): f64 {
   if (mixture.count === MOST_COMPONENTS) return -Infinity;
   const first = mixture.components[0];
   const newcomer = mixture.components[mixture.count];
-  newcomer.setKernel(drawKernel(chainRandom));
-  newcomer.position[ROOT] = activeTarget.leastRoot - meanClearance() * log(chainRandom.uniform());
-  newcomer.position[LOG_ZETA] = log(drawZeta(chainRandom, scaleGiven(mixture)));
-  newcomer.derive();
+  const kernel = drawKernel(chainRandom);
+  const root = activeTarget.leastRoot - meanClearance() * log(chainRandom.uniform());
+  newcomer.start(kernel, root, drawZeta(chainRandom, scaleGiven(mixture)));
 
   // Under M1 it takes the common θ, to the last bit.
   first.readLocation(scratchTheta);

@@ -27,7 +27,7 @@ function tileArray(): StaticArray<f32> {
 
 /** One component's terms for the rows of the present tile. */
 @final
-export class Terms {
+class TileTerms {
   spline: StaticArray<f32> = unset<StaticArray<f32>>();
   /** weight × likelihood is `factor` × value. */
   factor: f64 = 0;
@@ -37,7 +37,7 @@ export class Terms {
   readonly stretches: StaticArray<f32> = tileArray();
 }
 
-export const componentTerms = new StaticArray<Terms>(MOST_COMPONENTS);
+export const componentTerms = new StaticArray<TileTerms>(MOST_COMPONENTS);
 /** Each row's Σ weight × likelihood. */
 export const rowTotals = tileArray();
 const splinePoints = tileArray();
@@ -47,7 +47,7 @@ const rowScratch = tileArray();
 let scaledSlopes = unset<StaticArray<f32>>();
 
 export function prepareSurrogate(): void {
-  for (let j = 0; j < MOST_COMPONENTS; j++) componentTerms[j] = new Terms();
+  for (let j = 0; j < MOST_COMPONENTS; j++) componentTerms[j] = new TileTerms();
   scaledSlopes = new StaticArray<f32>(covariateCount);
 }
 
@@ -94,7 +94,7 @@ function findPoints(tile: Tile, component: Component): void {
 }
 
 /** Turns the terms of the survival at each range's upper end into those of S(lower) − S(upper). */
-function subtractFromLowerEnds(tile: Tile, component: Component, terms: Terms): void {
+function subtractFromLowerEnds(tile: Tile, component: Component, terms: TileTerms): void {
   const end = tile.padded;
   const back = held(splat(-BINS_PER_Z / component.zeta));
   for (let i = 0; i < end; i += 4)
@@ -113,7 +113,7 @@ export function factorOf(tile: Tile, component: Component): f64 {
 }
 
 /** Fills one component's terms for a tile. */
-export function findTerms(tile: Tile, component: Component, terms: Terms): void {
+export function findTerms(tile: Tile, component: Component, terms: TileTerms): void {
   findPoints(tile, component);
   const firstBin = tile.reading === Reading.DENSITY ? 0 : SURVIVAL_BINS;
   lookUp(terms.spline, firstBin, splinePoints, terms.values, terms.shifts, terms.stretches, tile.padded);
@@ -166,7 +166,7 @@ export function logTotalOf(tile: Tile): f64 {
 }
 
 /** Adds the tile's part of the gradient to a component's force. `rowTotals` holds each row's count / total. */
-function addForce(tile: Tile, component: Component, terms: Terms): void {
+function addForce(tile: Tile, component: Component, terms: TileTerms): void {
   const end = tile.padded;
   const inverses = rowTotals;
   const pulls = rowScratch;

@@ -1,8 +1,12 @@
 import { mean, sum } from "../../numeric/summaries.js";
-import { adjustedRandIndex, randIndex, variationOfInformation } from "../../partition/agreement.js";
+import {
+  adjustedRandIndex,
+  normalizedMutualInformation,
+  randIndex,
+  variationOfInformation,
+} from "../../partition/agreement.js";
 import { matchedAccuracy } from "../../partition/assignment.js";
 import { blocksOf, canonical } from "../../partition/draws.js";
-import { normalizedMutualInformation } from "../../partition/information.js";
 import { brierSkill, concordance, meanBrierScore } from "../../survival/prediction-scores.js";
 import type { Replicate } from "../data/replicate.js";
 import type { Fit, Output, Test } from "../fitting/output.js";

@@ -85,7 +85,6 @@ export class MixtureDraws implements EngineDraws {
     const { call } = wasm;
     this.columns = wasm.allocate(8 * BLOCK_ROWS * covariates);
     call.setGammaShape(gammaShape);
-    const search = call.createRootSearch();
     const tables = new Map<string, number>();
     const copy = (slopes: number[]) => wasm.copy(Float64Array.from(slopes));
 
@@ -106,7 +105,7 @@ export class MixtureDraws implements EngineDraws {
           stratum ?? 0,
         );
       });
-      return call.createMixtureDraw(this.columns, search, wasm.copy(Int32Array.from(atoms)), uncured.length);
+      return call.createMixtureDraw(this.columns, wasm.copy(Int32Array.from(atoms)), uncured.length);
     });
   }
 
