@@ -7,7 +7,13 @@ import { fitOf, type Result, resultOf, type StoredOutput } from "../study/fittin
 import { chainSeed, dataSeed, type Task, taskOf } from "../study/fitting/task.js";
 import { type FitRecord, fitRecordOf } from "../study/metrics/built-in-metrics.js";
 import { measureEstimates, unscoredEstimates } from "../study/metrics/estimates.js";
-import { type MetricValues, measure, metricsOf, metricValuesOf, type StudyMetric } from "../study/metrics/metrics.js";
+import {
+  type MetricValues,
+  metricsOf,
+  metricValue,
+  metricValuesOf,
+  type StudyMetric,
+} from "../study/metrics/metrics.js";
 import { type Cell, type Method, parametersOf, type Study, type UserCode } from "../study/study.js";
 import { optionalNumberIn, type Rule } from "./answers/fields.js";
 import { readMethodAnswer } from "./answers/method.js";
@@ -186,7 +192,7 @@ export class Executor {
 
   private async compute(metric: StudyMetric, record: FitRecord, cell: Cell, replicate: number) {
     const own = this.study.ownMetrics.get(metric.name);
-    if (!own) return measure(record, [metric]).metrics[metric.name];
+    if (!own) return metricValue(metric, record);
     if ("code" in own) return this.callMetric(own.code, record, cell, replicate);
     if ("number" in own) return record.output.numbers?.[own.number];
     const chosen = record.estimates.filter(

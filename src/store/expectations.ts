@@ -1,6 +1,7 @@
 import { sum } from "../numeric/summaries.js";
+import type { Expectation } from "../study/file/schema.js";
 import { inSlice, sliceLabel } from "../study/grid/slices.js";
-import { allowedFailures, type Expectation } from "../study/study.js";
+import { allowedFailures } from "../study/study.js";
 import { type Mean, sliceMeans } from "./aggregates.js";
 import type { Db } from "./database.js";
 import { sourceOf, spelledOut, whyEmpty } from "./metric-values.js";

@@ -2,7 +2,7 @@ import type { Level } from "../settings/setting.js";
 import type { Settings } from "../settings/table.js";
 import type { Generator } from "../survival/generator.js";
 import type { NamedDataset } from "./data/replicate.js";
-import type { Layout, Published } from "./file/schema.js";
+import type { Expectation, Layout, Published } from "./file/schema.js";
 import type { Slice } from "./grid/slices.js";
 import type { EstimateMeasure } from "./metrics/estimates.js";
 import type { MetricName, StudyMetric } from "./metrics/metrics.js";
@@ -73,15 +73,6 @@ export interface Replicates {
   max: number;
   batch: number;
   target?: { metric: MetricName; se: number };
-}
-
-export interface Expectation {
-  where: Slice;
-  metric: MetricName;
-  value?: number;
-  tolerance?: number;
-  min?: number;
-  max?: number;
 }
 
 /** The first level minus the second. With no `metrics`, it takes those that the study's fits turn out to have. */

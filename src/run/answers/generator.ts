@@ -4,7 +4,7 @@ import { likelyMeant } from "../../errors.js";
 import { log } from "../../numeric/elementary.js";
 import type { Columns, FurtherColumns } from "../../study/data/columns.js";
 import type { Estimand, Replicate } from "../../study/data/replicate.js";
-import { areNumbered, truthOf } from "../../study/data/strata-names.js";
+import { areNumbered, truthOf } from "../../study/data/replicate.js";
 import type { Dataset } from "../../survival/dataset.js";
 import { enteringAt, type Times, timesBetween } from "../../survival/observation.js";
 import { FLAT_TABLE, isRecord } from "../host/plain-data.js";

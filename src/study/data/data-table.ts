@@ -4,7 +4,7 @@ import { rounded } from "../../numeric/summaries.js";
 import { covariateColumn, type Dataset } from "../../survival/dataset.js";
 import type { Table } from "../../table/table.js";
 import { type Column, type FurtherColumns, lengthOf } from "./columns.js";
-import type { Replicate } from "./replicate.js";
+import type { Replicate, Rows } from "./replicate.js";
 
 const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 
@@ -47,20 +47,18 @@ export interface Outcomes<Numbers = number[]> {
   upper?: Numbers;
 }
 
-type SomeRows = Pick<Replicate, "data" | "truth" | "further">;
-
 /** These are typed arrays, which are quick to make and to send. They become plain ones on the way to users' code. */
-export function outcomesOf({ data: { y, event, bounds }, further }: SomeRows): Outcomes<Float64Array> {
+export function outcomesOf({ data: { y, event, bounds }, further }: Rows): Outcomes<Float64Array> {
   const outcomes = { time: timesOf(y), event: new Float64Array(further?.causes ?? event) };
   return bounds ? { ...outcomes, lower: timesOf(bounds.lower), upper: timesOf(bounds.upper) } : outcomes;
 }
 
-export function covariatesOf({ data, further }: SomeRows): Record<string, Column | Float64Array> {
+export function covariatesOf({ data, further }: Rows): Record<string, Column | Float64Array> {
   return further?.covariates ?? Object.fromEntries(data.covariates.map((name, l) => [name, covariateColumn(data, l)]));
 }
 
 /** Every column of some rows, with the true strata, from 1, if they are known. `withEnds` gives exact times ends too. */
-function columnsOf(rows: SomeRows, withEnds: boolean): [string, Column | Float64Array][] {
+function columnsOf(rows: Rows, withEnds: boolean): [string, Column | Float64Array][] {
   const { data, truth, further = {} } = rows;
   const { time, event, lower = time, upper = time.map((t, i) => (event[i] ? t : Infinity)) } = outcomesOf(rows);
   const covariates = covariatesOf(rows);
@@ -82,7 +80,7 @@ function columnsOf(rows: SomeRows, withEnds: boolean): [string, Column | Float64
  * A replicate as a table, in which an infinite upper end and a missing value are left empty. If it has held-out rows,
  * they come last, and the column `held_out` marks them.
  */
-export function replicateTable(sample: SomeRows & Pick<Replicate, "heldOut">): Table {
+export function replicateTable(sample: Rows & Pick<Replicate, "heldOut">): Table {
   const { heldOut } = sample;
   const parts = heldOut ? [sample, heldOut] : [sample];
   // A test set's times are exact even where the fitted ones are intervals.

@@ -1,7 +1,16 @@
 // A simulation's design in plain words, for the report. Every function returns plain text, in whole sentences.
+
+import { groupBy } from "../../collections.js";
 import { rounded } from "../../numeric/summaries.js";
 import type { Marginal } from "../../survival/covariate-law.js";
-import { allStrata, type Generator, hasMembershipModel, sharesOf, type TrueStratum } from "../../survival/generator.js";
+import {
+  allStrata,
+  type Covariate,
+  type Generator,
+  hasMembershipModel,
+  sharesOf,
+  type TrueStratum,
+} from "../../survival/generator.js";
 import { kernelWords } from "../../survival/kernels.js";
 import { pilotOfGenerator } from "../../survival/pilot.js";
 import { counted, listed, percent } from "../../text.js";
@@ -29,10 +38,10 @@ function marginalWords(marginal: Marginal): string {
 }
 
 /** A clause for each law, which names together the covariates that share it. */
-function covariateClauses(covariates: { name: string; law: string }[]): string[] {
-  const namesByLaw = new Map<string, string[]>();
-  for (const { name, law } of covariates) namesByLaw.set(law, [...(namesByLaw.get(law) ?? []), name]);
-  return [...namesByLaw].map(([law, names]) => `${listed(names)} ${names.length > 1 ? "are each" : "is"} ${law}`);
+function covariateClauses(covariates: Covariate[]): string[] {
+  return [...groupBy(covariates, marginalWords)].map(
+    ([law, alike]) => `${listed(alike.map(({ name }) => name))} ${alike.length > 1 ? "are each" : "is"} ${law}`,
+  );
 }
 
 function correlationClause(matrix: number[][]): string {
@@ -63,9 +72,7 @@ function sizesSentence(generator: Generator): string {
 function covariatesSentence(generator: Generator): string {
   const { covariates, correlation } = generator;
   if (covariates.length === 0) return "There are no covariates.";
-  const clauses = covariateClauses(
-    covariates.map((covariate) => ({ name: covariate.name, law: marginalWords(covariate) })),
-  );
+  const clauses = covariateClauses(covariates);
   if (correlation) clauses.push(correlationClause(correlation));
   else if (covariates.length > 1) clauses.push("they are independent");
   const varies = allStrata(generator).some((stratum) => stratum.covariates || stratum.correlation);
@@ -85,13 +92,11 @@ function stratumSentence(generator: Generator, label: number): string {
   const isCured = label === generator.strata.length;
   const clauses = [isCured ? "rows are cured and never have the event" : timesClause(generator.strata[label], names)];
 
-  if (membership)
-    clauses.push(
-      `the linear predictor of membership is ${linearWords(membership.intercept, membership.coefficients, names)}`,
-    );
-  else if (hasMembershipModel(generator)) clauses.push("the linear predictor of membership is 0");
-  const ownLaws = covariates.map((marginal, l) => ({ name: names[l], law: marginalWords(marginal) }));
-  clauses.push(...covariateClauses(ownLaws.filter(({ law }, l) => law !== marginalWords(generator.covariates[l]))));
+  const predictor = membership ? linearWords(membership.intercept, membership.coefficients, names) : "0";
+  if (hasMembershipModel(generator)) clauses.push(`the linear predictor of membership is ${predictor}`);
+  const laws = covariates.map((marginal, l) => ({ ...marginal, name: names[l] }));
+  const ownLaws = laws.filter((law, l) => marginalWords(law) !== marginalWords(generator.covariates[l]));
+  clauses.push(...covariateClauses(ownLaws));
   if (correlation) clauses.push(correlationClause(correlation));
   return `In ${strata.length > 1 ? `stratum ${label + 1}` : "this population"}, ${clauses.join("; ")}.`;
 }
@@ -121,12 +126,12 @@ function closingSentence({ followUp, accrual }: DataSettings): string | undefine
 }
 
 function recordingSentence({ rounding, rounded, visits, visitJitter }: DataSettings): string | undefined {
-  if (rounding && rounded && rounded !== "nearest") {
-    const zeros = rounded === "down" ? ` An event that rounds to 0 is left-censored at ${shown(rounding)}.` : "";
-    return `Times are rounded ${rounded} to a multiple of ${shown(rounding)} and recorded as if exact.${zeros}`;
+  if (rounding) {
+    const isNearest = (rounded ?? "nearest") === "nearest";
+    const how = isNearest ? "to the nearest multiple" : `${rounded} to a multiple`;
+    const zeros = ` An event that rounds to 0 is left-censored at ${shown(isNearest ? rounding / 2 : rounding)}.`;
+    return `Times are rounded ${how} of ${shown(rounding)} and recorded as if exact.${rounded === "up" ? "" : zeros}`;
   }
-  if (rounding)
-    return `Times are rounded to the nearest multiple of ${shown(rounding)} and recorded as if exact. An event that rounds to 0 is left-censored at ${shown(rounding / 2)}.`;
   if (!visits) return undefined;
   const jitter = visitJitter ? `, each up to ${shown(visitJitter * visits)} early or late` : "";
   return `Visits are ${shown(visits)} apart${jitter}, with a last one when follow-up ends. An event is known only to lie between two visits.`;

@@ -5,10 +5,10 @@ import { eventDeciles } from "../../survival/prediction-scores.js";
 import { streamSeed } from "../identity.js";
 import type { Cell } from "../study.js";
 import { subsetOfColumns } from "./columns.js";
-import type { NamedDataset, Replicate } from "./replicate.js";
+import type { NamedDataset, Replicate, Rows } from "./replicate.js";
 
-/** Some rows of a data set, with whatever else is known of them. */
-export function rowsOf({ data, truth, further }: Pick<Replicate, "data" | "truth" | "further">, rows: number[]) {
+/** The rows at these places. */
+export function rowsOf({ data, truth, further }: Rows, rows: number[]) {
   return {
     data: subset(data, rows),
     truth: truth && Int32Array.from(rows, (row) => truth[row]),

@@ -21,7 +21,6 @@ import {
   generate,
   hasMembershipModel,
   knownParameterLabels,
-  type Simulated,
   stratumSizes,
 } from "../../survival/generator.js";
 import { entryTime } from "../../survival/observation.js";
@@ -38,16 +37,8 @@ export type DataSettings = Partial<Pick<Settings, DataSettingName>>;
 /** A replicate's random stream for each purpose. It should depend on the generator and n, and on no other setting. */
 export type Streams = (purpose: string) => Random;
 
-/** A simulated data set, with the labels of the two rules that know its generator. */
-export interface SimulatedReplicate extends Simulated {
-  /** Each row's stratum by the likelihood of its time alone. */
-  oracle: Int32Array;
-  /** Each row's most probable stratum, given also the shares, the membership model and the covariates' laws. */
-  bayesOracle: Int32Array;
-}
-
 /** Why a cell's data cannot be made, and the setting to blame. */
-export type DataProblem = [setting: DataSettingName, message: string];
+type DataProblem = [setting: DataSettingName, message: string];
 
 /** The rows to ask of a user's generator for its pilot. A censored share is then met with an SE of at most 0.0035. */
 export const PILOT_ROWS = 20_000;
@@ -135,11 +126,7 @@ function rateOf(generator: Generator, settings: DataSettings): number {
 }
 
 /** One replicate of a declared generator. Its event times depend on no censoring, rounding or visits. */
-export function simulateReplicate(
-  generator: Generator,
-  settings: DataSettings & { n: number },
-  streams: Streams,
-): SimulatedReplicate {
+export function simulateReplicate(generator: Generator, settings: DataSettings & { n: number }, streams: Streams) {
   const { data: complete, truth } = generate(generator, settings.n, streams("data"));
   const data = observe(complete, settings, rateOf(generator, settings), streams);
   // Rules that know the generator also know that a rounded time stands for an interval.
@@ -147,18 +134,15 @@ export function simulateReplicate(
   return {
     data,
     truth,
+    /** Each row's stratum by the likelihood of its time alone. */
     oracle: knownParameterLabels(generator, understood),
+    /** Each row's most probable stratum, given also the shares, the membership model and the covariates' laws. */
     bayesOracle: bayesRuleLabels(generator, understood),
   };
 }
 
 /** A replicate's independent test set. It is censored alike, and its times stay exact. */
-export function simulateTestSet(
-  generator: Generator,
-  settings: DataSettings,
-  rows: number,
-  streams: Streams,
-): Simulated {
+export function simulateTestSet(generator: Generator, settings: DataSettings, rows: number, streams: Streams) {
   const { data, truth } = generate(generator, rows, streams("test data"));
   const [exact, testStreams] = testSetOf(settings, streams);
   return { data: observe(data, exact, rateOf(generator, settings), testStreams), truth };
@@ -237,13 +221,12 @@ function reachWarnings(pilot: () => Pilot, settings: DataSettings): string[] {
   ];
 }
 
-function emptyStratumWarnings(generator: Generator, { n }: DataSettings): string[] {
-  if (!n || generator.randomSizes || hasMembershipModel(generator)) return [];
-  const empty = stratumSizes(generator, n).indexOf(0);
-  return empty < 0 ? [] : [`With n = ${n}, the share of stratum ${empty + 1} is too small to give it a row.`];
-}
-
 /** What a user should know about a cell of a declared generator before running it. */
 export function dataWarnings(settings: DataSettings, generator: Generator): string[] {
-  return [...reachWarnings(() => pilotOfGenerator(generator), settings), ...emptyStratumWarnings(generator, settings)];
+  const { n } = settings;
+  const warnings = reachWarnings(() => pilotOfGenerator(generator), settings);
+  const hasFixedSizes = n && !generator.randomSizes && !hasMembershipModel(generator);
+  const empty = hasFixedSizes ? stratumSizes(generator, n).indexOf(0) : -1;
+  if (empty >= 0) warnings.push(`With n = ${n}, the share of stratum ${empty + 1} is too small to give it a row.`);
+  return warnings;
 }

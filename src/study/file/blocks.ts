@@ -3,12 +3,11 @@
 import { sum } from "../../numeric/summaries.js";
 import type { Level } from "../../settings/setting.js";
 import { levelOf } from "../study.js";
-import type { ColumnNames } from "./names.js";
 import type { StudyFile } from "./schema.js";
 import type { Path, YamlFile } from "./yaml-file.js";
 
 /** A setting or a parameter, with the levels that a block gives it. */
-export interface Factor {
+interface Factor {
   name: string;
   /** As they were written. Those of a parameter may be vectors, whose levels are text. */
   values: (Level | Level[])[];
@@ -21,6 +20,8 @@ export interface GridBlock {
   settings: Factor[];
   /** What it has under `with`. */
   parameters: Factor[];
+  /** Both kinds. */
+  factors: Factor[];
 }
 
 function factorsOf(yaml: YamlFile, parent: Path, given: object): Factor[] {
@@ -35,25 +36,18 @@ function factorsOf(yaml: YamlFile, parent: Path, given: object): Factor[] {
 }
 
 export function blocksIn(yaml: YamlFile, file: StudyFile, part: "data" | "fit"): GridBlock[] {
-  return [file[part]].flat().map(({ with: parameters = {}, ...settings }, i) => {
-    const path = Array.isArray(file[part]) ? [part, i] : [part];
-    return {
-      path,
-      settings: factorsOf(yaml, path, settings),
-      parameters: factorsOf(yaml, [...path, "with"], parameters as object),
-    };
+  const given = file[part] ?? {};
+  return [given].flat().map(({ with: named = {}, ...rest }, i) => {
+    const path = Array.isArray(given) ? [part, i] : [part];
+    const [settings, parameters] = [factorsOf(yaml, path, rest), factorsOf(yaml, [...path, "with"], named)];
+    return { path, settings, parameters, factors: [...settings, ...parameters] };
   });
 }
 
-/** The names of the blocks' parameters, each claimed as a column. */
-export function parameterNamesIn(blocks: GridBlock[], part: "data" | "fit", columns: ColumnNames): string[] {
-  const names: string[] = [];
-  for (const { name, path } of blocks.flatMap(({ parameters }) => parameters)) {
-    if (names.includes(name)) continue;
-    columns.claimParameter(path, name, part);
-    names.push(name);
-  }
-  return names;
+/** The place of the first block that gives a setting or a parameter, or else that of `data`. */
+export function pathTo(yaml: YamlFile, name?: string): Path {
+  const blocks = (["data", "fit"] as const).flatMap((part) => blocksIn(yaml, yaml.value as StudyFile, part));
+  return blocks.flatMap(({ factors }) => factors).find((factor) => factor.name === name)?.path ?? ["data"];
 }
 
 /** The blocks' vectors, as a study keeps them, if there are any. */
@@ -68,8 +62,7 @@ export function vectorsIn(blocks: GridBlock[]): Record<string, Level[]> | undefi
 
 /** How many combinations some blocks have in all. */
 export function combinationCount(blocks: GridBlock[]): number {
-  const product = (factors: Factor[]): number => factors.reduce((size, { levels }) => size * levels.length, 1);
-  return sum(blocks.map(({ settings, parameters }) => product([...settings, ...parameters])));
+  return sum(blocks.map(({ factors }) => factors.reduce((size, { levels }) => size * levels.length, 1)));
 }
 
 /** Every combination of the factors' levels. The first factor varies slowest. */

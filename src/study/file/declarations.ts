@@ -70,34 +70,27 @@ export function resolveMethod(yaml: YamlFile, name: string, declared: StudyFile[
   return { ...code, heldOutOutcomes, fingerprint };
 }
 
-function ownMetricOf(yaml: YamlFile, name: string, declared: StudyFile["metrics"][string]): OwnMetric {
+/** How one of a study's own metrics is computed, and that in a sentence. */
+function ownMetricOf(yaml: YamlFile, name: string, declared: StudyFile["metrics"][string]): [OwnMetric, string] {
   const { module, command, number, estimand, stratum, measure } = declared;
   const path = ["metrics", name];
   if ([module, command, number, estimand].filter((way) => way !== undefined).length !== 1)
     yaml.fail(path, `a metric needs ${WAYS.metric}.`);
   if (estimand !== undefined) {
     if (!measure) yaml.fail(path, `"estimand" needs a "measure": ${estimateMeasures.join(", ")}.`);
-    return { estimand, stratum, measure };
+    const what = performanceMeasures[measure].title.toLowerCase();
+    return [{ estimand, stratum, measure }, `The ${what} for ${estimand}${stratum ? ` in stratum ${stratum}` : ""}.`];
   }
   if (measure || stratum) yaml.fail(path, `"${measure ? "measure" : "stratum"}" goes with "estimand".`);
-  return number === undefined ? { code: resolveCode(yaml, "metric", name, declared) } : { number };
-}
-
-function meaningOf(metric: OwnMetric): string {
-  if ("code" in metric) return `The study's own metric, which ${originOf(metric.code)} computes.`;
-  if ("number" in metric) return `The number "${metric.number}" that the method reports.`;
-  const what = performanceMeasures[metric.measure].title.toLowerCase();
-  return `The ${what} for ${metric.estimand}${metric.stratum ? ` in stratum ${metric.stratum}` : ""}.`;
+  if (number !== undefined) return [{ number }, `The number "${number}" that the method reports.`];
+  const code = resolveCode(yaml, "metric", name, declared);
+  return [{ code }, `The study's own metric, which ${originOf(code)} computes.`];
 }
 
 /** One of a study's own metrics: how it is computed, and how it is shown. Its column is named for its contents. */
-export function resolveMetric(
-  yaml: YamlFile,
-  name: string,
-  declared: StudyFile["metrics"][string],
-): { computed: OwnMetric; shown: StudyMetric } {
-  const computed = ownMetricOf(yaml, name, declared);
-  const { title = name, description: meaning = meaningOf(computed), digits } = declared;
+export function resolveMetric(yaml: YamlFile, name: string, declared: StudyFile["metrics"][string]) {
+  const [computed, sentence] = ownMetricOf(yaml, name, declared);
+  const { title = name, description: meaning = sentence, digits } = declared;
   const column = `own@${"code" in computed ? computed.code.fingerprint : hashOf(computed)}`;
-  return { computed, shown: { name, title, meaning, digits, column, own: true } };
+  return { computed, shown: { name, title, meaning, digits, column, own: true } satisfies StudyMetric };
 }

@@ -39,24 +39,13 @@ const number = (key: NumberKey) => z.union([limits[key], parameterName]);
 const numberForEachCovariate = (key: NumberKey) => z.union([number(key), z.array(number(key))]);
 const kernel = z.enum(kernelNames);
 
+const covariateWith = <Law extends string, Numbers extends z.ZodRawShape>(law: Law, numbers: Numbers) =>
+  z.strictObject({ name: nameSchema.optional(), distribution: z.literal(law), ...numbers });
+
 const covariateSchema = z.discriminatedUnion("distribution", [
-  z.strictObject({
-    name: nameSchema.optional(),
-    distribution: z.literal("normal"),
-    mean: number("mean").default(0),
-    variance: number("variance").default(1),
-  }),
-  z.strictObject({
-    name: nameSchema.optional(),
-    distribution: z.literal("uniform"),
-    min: number("min").default(0),
-    max: number("max").default(1),
-  }),
-  z.strictObject({
-    name: nameSchema.optional(),
-    distribution: z.literal("bernoulli"),
-    probability: number("probability").default(0.5),
-  }),
+  covariateWith("normal", { mean: number("mean").default(0), variance: number("variance").default(1) }),
+  covariateWith("uniform", { min: number("min").default(0), max: number("max").default(1) }),
+  covariateWith("bernoulli", { probability: number("probability").default(0.5) }),
 ]);
 
 const covariateChangeSchema = z.strictObject({
@@ -124,7 +113,7 @@ export const generatorSchema = z.strictObject({
 });
 
 export type DeclaredGenerator = z.output<typeof generatorSchema>;
-export type DeclaredMembers = z.output<typeof membersSchema>;
+type DeclaredMembers = z.output<typeof membersSchema>;
 type DeclaredNumber = number | string;
 
 /** The values of a cell's `with:` parameters. Null marks one that the cell does not have. */
@@ -140,7 +129,8 @@ export function usedParameters(declared: DeclaredGenerator): string[] {
   return [...new Set(namesIn(declared, ""))];
 }
 
-function brokenLimit(issue: z.core.$ZodIssue): string {
+/** What a number has to be, given the limit that it breaks. */
+export function brokenLimit(issue: z.core.$ZodIssue): string {
   if (issue.code === "too_small") return `${issue.inclusive ? "at least" : "above"} ${issue.minimum}`;
   if (issue.code === "too_big") return `${issue.inclusive ? "at most" : "below"} ${issue.maximum}`;
   return "a finite number";
@@ -165,7 +155,7 @@ class Resolver {
     const { declared, covariates } = this;
     if (this.hasMembershipModel && declared.sizes === "fixed")
       this.fail(["sizes"], 'with "membership", each row draws its stratum, so the sizes cannot be fixed.');
-    const strata = declared.strata.map((_, j) => this.stratum(j));
+    const strata = declared.strata.map((given, j) => this.stratum(["strata", j], given));
     const generator: Generator = { covariates, strata };
 
     // A feature that is not in use stays absent, so that it leaves the fingerprint alone.
@@ -292,12 +282,10 @@ class Resolver {
 
   private members(path: Path, given: DeclaredMembers, share: number): Members {
     const members: Members = { share };
-    if (this.hasMembershipModel && (given.covariates || given.correlation !== undefined)) {
-      const key = given.covariates ? "covariates" : "correlation";
-      this.fail(
-        [...path, key],
-        `with "membership", the covariates decide the stratum, which cannot have its own "${key}".`,
-      );
+    const own = (["covariates", "correlation"] as const).find((key) => given[key] !== undefined);
+    if (own && this.hasMembershipModel) {
+      const reason = `with "membership", the covariates decide the stratum, which cannot have its own "${own}".`;
+      this.fail([...path, own], reason);
     }
     if (given.membership) {
       members.membership = {
@@ -311,17 +299,17 @@ class Resolver {
     return members;
   }
 
-  private refuseBesideMembership(path: Path, key: string, given: DeclaredNumber | undefined): void {
-    if (this.hasMembershipModel && given !== undefined)
+  /** A stratum's `share`, or the `fraction` of the cured one, if it is given. */
+  private size(path: Path, key: "share" | "fraction", given: DeclaredNumber | undefined): number | undefined {
+    if (given === undefined) return undefined;
+    if (this.hasMembershipModel)
       this.fail([...path, key], `with "membership", the intercepts set the strata's sizes. Leave "${key}" out.`);
+    return this.number([...path, key], given);
   }
 
-  private stratum(j: number): TrueStratum {
-    const given = this.declared.strata[j];
-    const path = ["strata", j];
-    this.refuseBesideMembership(path, "share", given.share);
+  private stratum(path: Path, given: DeclaredGenerator["strata"][number]): TrueStratum {
     return {
-      ...this.members(path, given, this.number([...path, "share"], given.share ?? 1)),
+      ...this.members(path, given, this.size(path, "share", given.share) ?? 1),
       kernel: given.kernel ?? this.declared.kernel,
       mu: this.number([...path, "mu"], given.mu),
       zeta: this.number([...path, "zeta"], given.zeta),
@@ -334,11 +322,10 @@ class Resolver {
     const given = this.declared.cured;
     const path = ["cured"];
     if (!given) return undefined;
-    this.refuseBesideMembership(path, "fraction", given.fraction);
+    const fraction = this.size(path, "fraction", given.fraction);
     if (this.hasMembershipModel) return this.members(path, given, 1);
 
-    if (given.fraction === undefined) this.fail(path, '"cured" needs a "fraction" or a "membership".');
-    const fraction = this.number([...path, "fraction"], given.fraction);
+    if (fraction === undefined) this.fail(path, '"cured" needs a "fraction" or a "membership".');
     const others = sum(strata.map(({ share }) => share));
     const members = this.members(path, given, (others * fraction) / (1 - fraction));
     return fraction > 0 ? members : undefined;

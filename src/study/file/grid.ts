@@ -31,8 +31,7 @@ import { type DeclaredGenerator, resolveGenerator, usedParameters } from "./gene
 import type { YamlFile } from "./yaml-file.js";
 
 /** What a study declares by name, besides its grid. */
-export interface Declarations
-  extends Pick<Study, "userGenerators" | "datasets" | "methods" | "replicates" | "parameters"> {
+interface Declarations extends Pick<Study, "userGenerators" | "datasets" | "methods" | "replicates" | "parameters"> {
   declaredGenerators: Map<string, DeclaredGenerator>;
 }
 
@@ -93,10 +92,8 @@ export class Grid {
     dataBlocks: GridBlock[],
     fitBlocks: GridBlock[],
   ) {
-    const tooLarge = gridSizeProblem(
-      combinationCount(dataBlocks) * combinationCount(fitBlocks),
-      declared.replicates.max,
-    );
+    const size = combinationCount(dataBlocks) * combinationCount(fitBlocks);
+    const tooLarge = gridSizeProblem(size, declared.replicates.max);
     if (tooLarge) yaml.fail(["data"], tooLarge);
     this.blank = { ...defaults, ...Object.fromEntries(parameterNamesOf(declared).map((name) => [name, null])) };
     for (const [name, generator] of declared.declaredGenerators) {
@@ -107,7 +104,7 @@ export class Grid {
     const dataCells = dataBlocks.flatMap((block) => this.dataCells(block));
     const fits = fitBlocks.flatMap((block) => {
       this.noteIdleSettings(block, dataCells);
-      return crossed([...block.settings, ...block.parameters]).map((levels) => ({ block, levels }));
+      return crossed(block.factors).map((levels) => ({ block, levels }));
     });
     const cells = dataCells.flatMap((data) => fits.map(({ block, levels }) => this.cell(block, data, levels)));
     this.cells = [...new Map(cells.map((settings) => [JSON.stringify(settings), settings])).values()];
@@ -146,7 +143,7 @@ export class Grid {
 
   /** A data block's combinations. A parameter is null in those whose generator does not take it. */
   private dataCells(block: GridBlock): CellSettings[] {
-    const cells = crossed([...block.settings, ...block.parameters]).map((levels) => {
+    const cells = crossed(block.factors).map((levels) => {
       const settings: CellSettings = { ...this.blank, ...levels };
       if ((settings.generator === null) === (settings.dataset === null))
         this.yaml.fail(block.path, '"data" needs either "generator" or "dataset".');
@@ -182,15 +179,13 @@ export class Grid {
     const name = String(settings.generator);
     if (settings.n === null) return ["n", '"n" is missing.'];
     const declared = this.declared.declaredGenerators.get(name);
-    if (declared) {
-      const given = parametersOf(this.declared, "data", settings);
-      const used = usedParameters(declared);
-      for (const parameter of Object.keys(given)) if (!used.includes(parameter)) settings[parameter] = null;
-      if (!this.generatorOf(settings))
-        this.generators[generatorLabel(this.declared, settings)] = resolveGenerator(this.yaml, name, declared, given);
-    }
+    const given = parametersOf(this.declared, "data", settings);
+    const used = declared ? usedParameters(declared) : Object.keys(given);
+    for (const parameter of Object.keys(given)) if (!used.includes(parameter)) settings[parameter] = null;
 
     const label = generatorLabel(this.declared, settings);
+    if (declared && !this.generatorOf(settings))
+      this.generators[label] = resolveGenerator(this.yaml, name, declared, given);
     const generator = this.generatorOf(settings);
     const problem = dataProblem(applicable(settings), generator);
     if (problem) return [problem[0], `${label}: ${problem[1]}`];

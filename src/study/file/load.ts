@@ -6,7 +6,7 @@ import { axesOf, cellsOf } from "../grid/cells.js";
 import { levelsOn } from "../grid/levels.js";
 import { findMetric, type StudyMetric, TARGET_METRIC, withBuiltIn } from "../metrics/metrics.js";
 import { originOf, type Part, type Replicates, type Study, type UserCode } from "../study.js";
-import { blocksIn, parameterNamesIn, vectorsIn } from "./blocks.js";
+import { blocksIn, pathTo, vectorsIn } from "./blocks.js";
 import { resolveDataset } from "./dataset.js";
 import { checkGeneratorKind, resolveCode, resolveMethod, resolveMetric } from "./declarations.js";
 import type { DeclaredGenerator } from "./generator.js";
@@ -101,8 +101,8 @@ export async function loadStudy(nameOrFile: string, notes: string[] = []): Promi
   for (const { name } of sought) columns.claimMetric(name);
   const [dataBlocks, fitBlocks] = [blocksIn(yaml, file, "data"), blocksIn(yaml, file, "fit")];
   const parameters = {
-    data: parameterNamesIn(dataBlocks, "data", columns),
-    fit: parameterNamesIn(fitBlocks, "fit", columns),
+    data: columns.claimParameters(dataBlocks, "data"),
+    fit: columns.claimParameters(fitBlocks, "fit"),
     vectors: vectorsIn([...dataBlocks, ...fitBlocks]),
   };
 
@@ -143,23 +143,4 @@ export async function loadStudy(nameOrFile: string, notes: string[] = []): Promi
     parts: partsOf(file, named),
     ownMetrics: new Map(own.map(({ shown, computed }) => [shown.name, computed])),
   };
-}
-
-/** The place of the first block that gives a setting or a parameter, or else that of `data`. */
-function pathTo(yaml: YamlFile, name = ""): PropertyKey[] {
-  const file = yaml.value as Record<string, Record<string, unknown> | undefined>;
-  for (const part of ["data", "fit"]) {
-    for (const [i, block] of [file[part] ?? []].flat().entries()) {
-      const path = Array.isArray(file[part]) ? [part, i] : [part];
-      if (Object.hasOwn(block, name)) return [...path, name];
-      if (Object.hasOwn(block.with ?? {}, name)) return [...path, "with", name];
-    }
-  }
-  return ["data"];
-}
-
-/** The line on which a study file gives a setting or a parameter, as "file:line: message". */
-export function pointAt(file: string, setting: string | undefined, message: string): string {
-  const yaml = new YamlFile(file);
-  return yaml.at(pathTo(yaml, setting), message);
 }

@@ -1,5 +1,7 @@
 import type { z } from "zod";
+import { cached } from "../../collections.js";
 import { InputError, likelyMeant, ourWordsFor, suggest } from "../../errors.js";
+import { brokenLimit } from "./generator.js";
 import { jsonSchema, type StudyFile, studySchema } from "./schema.js";
 import type { Path, YamlFile } from "./yaml-file.js";
 
@@ -18,13 +20,9 @@ interface SchemaNode {
 }
 
 /** The keys that are valid at each place, such as "fit" or "generators.*.strata". List positions are left out. */
-function keysByPlace(
-  node: SchemaNode,
-  place: string[] = [],
-  places = new Map<string, Set<string>>(),
-): Map<string, Set<string>> {
+function keysByPlace(node: SchemaNode, place: string[] = [], places = new Map<string, Set<string>>()): typeof places {
   for (const [key, child] of Object.entries(node.properties ?? {})) {
-    places.set(place.join("."), (places.get(place.join(".")) ?? new Set<string>()).add(key));
+    cached(places, place.join("."), () => new Set()).add(key);
     keysByPlace(child, [...place, key], places);
   }
   if (typeof node.additionalProperties === "object") keysByPlace(node.additionalProperties, [...place, "*"], places);
@@ -118,15 +116,9 @@ function describe(issue: Issue): string {
       return `${key} ${word ? `cannot be "${word}"` : "is missing"}. ${suggest(word, ["normal", "uniform", "bernoulli"])}`;
     }
     case "too_small":
-    case "too_big": {
-      const bound =
-        issue.code === "too_small"
-          ? `${issue.inclusive ? "at least" : "above"} ${issue.minimum}`
-          : `${issue.inclusive ? "at most" : "below"} ${issue.maximum}`;
-      return Array.isArray(input)
-        ? `the length of ${key} must be ${bound}.`
-        : `${key} must be ${bound}, but is ${given}.`;
-    }
+    case "too_big":
+      if (Array.isArray(input)) return `the length of ${key} must be ${brokenLimit(issue)}.`;
+      return `${key} must be ${brokenLimit(issue)}, but is ${given}.`;
     default:
       return `${key}: ${issue.message}.${commas}`;
   }

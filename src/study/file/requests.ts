@@ -9,8 +9,8 @@ import { builtInMetrics, type Need } from "../metrics/built-in-metrics.js";
 import { parseDerived, significanceOf, splitMeasure } from "../metrics/derived-metrics.js";
 import { findMetric, type MetricName, metricNamesOf, noSuchMetric } from "../metrics/metrics.js";
 import { isPerformanceMeasure, performanceMeasureNames } from "../metrics/performance-measures.js";
-import { type Cell, type Comparison, declaredGeneratorOf, type Expectation, type Study } from "../study.js";
-import type { Published, StudyFile } from "./schema.js";
+import { type Cell, type Comparison, declaredGeneratorOf, type Study } from "../study.js";
+import type { Expectation, Published, StudyFile } from "./schema.js";
 import type { Path, YamlFile } from "./yaml-file.js";
 
 type Known = Pick<
@@ -125,22 +125,19 @@ export class Requests {
     const { reference } = this.file;
     const names = ["model", "variant"].flatMap((axis) => levelsOn(this.study.cells, axis).map(String));
     if (reference === undefined || names.includes(reference)) return reference;
-    return this.yaml.fail(
-      ["reference"],
-      `"${reference}" is no model or variant of this study. ${suggest(reference, names)}`,
-    );
+    const problem = `"${reference}" is no model or variant of this study.`;
+    return this.yaml.fail(["reference"], `${problem} ${suggest(reference, names)}`);
   }
 
   private published(path: Path, given: NonNullable<StudyFile["published"]>[number]): Published[number] {
     for (const key of Object.keys(given.measures ?? {})) {
-      const [place, derived] = [[...path, "measures", key], parseDerived(key, this.study)];
-      if (derived?.measure !== "rejection" && !isPerformanceMeasure(splitMeasure(key).measure))
-        this.yaml.fail(
-          place,
-          `there is no measure "${key}". ${suggest(key, [...performanceMeasureNames, "rejection"])}`,
-        );
-      if (derived?.measure === "rejection" && !significanceOf(this.study).includes(derived.significance))
-        this.yaml.fail(place, `add ${derived.significance} to "significance".`);
+      const refuse = (message: string): never => this.yaml.fail([...path, "measures", key], message);
+      const derived = parseDerived(key, this.study);
+      if (derived?.measure === "rejection") {
+        if (!significanceOf(this.study).includes(derived.significance))
+          refuse(`add ${derived.significance} to "significance".`);
+      } else if (!isPerformanceMeasure(splitMeasure(key).measure))
+        refuse(`there is no measure "${key}". ${suggest(key, [...performanceMeasureNames, "rejection"])}`);
     }
     return { ...given, where: this.slice(path, given.where) };
   }

@@ -227,6 +227,7 @@ export type Layout = Omit<StudyFile["report"], "analyses" | "nullHypothesis"> & 
   nullHypothesis?: Slice;
   analyses?: Sliced<StudyFile["report"]["analyses"]>;
 };
+export type Expectation = Sliced<StudyFile["expect"]>[number];
 export type Published = Sliced<StudyFile["published"]>;
 
 /** The JSON Schema, for editors. */

@@ -1,25 +1,24 @@
 // The one place where what the built-in models compute becomes the kind of output that any method gives.
+
 import { effectiveSampleSize } from "../../mixture/diagnostics.js";
 import { log } from "../../numeric/elementary.js";
 import { logSumExp } from "../../numeric/log-sum.js";
 import { evenlySpaced, extent, mean } from "../../numeric/summaries.js";
-import type { Analysis } from "../../stratify/analysis.js";
 import { hasConverged } from "../../stratify/chains/convergence.js";
 import type { Models } from "../../stratify/fitted.js";
 import { verdictKinds } from "../../stratify/models/family.js";
 import { type Model, onModelScale, predictingLaws } from "../../stratify/models/model.js";
 import { finite, type Posterior, posteriorOf } from "../../stratify/posterior.js";
 import { alignerFor } from "../../stratify/strata/alignment.js";
-import { type ChainStratum, PERCENTILES } from "../../stratify/strata/chain-strata.js";
+import type { ChainStratum } from "../../stratify/strata/chain-strata.js";
 import type { Sample } from "../../stratify/strata/memberships.js";
 import type { StratumInference } from "../../stratify/strata/refits.js";
 import { covariatesAt } from "../../survival/dataset.js";
 import { meanSurvival, type SurvivalLaw } from "../../survival/law.js";
 import { observationAt } from "../../survival/observation.js";
-import type { HeldOut, Replicate } from "../data/replicate.js";
+import type { HeldOut } from "../data/replicate.js";
 import type { FitEstimate, Output, Predictions } from "./output.js";
-import { storedAnalysis } from "./stored-analysis.js";
-import { coefficientName, oddsAgainstOthers, percentileName } from "./task.js";
+import { oddsAgainstOthers, withEstimands } from "./task.js";
 
 /** Labels from 0, as output has them: from 1. */
 export const labelsOf = (labels: ArrayLike<number>): number[] => Array.from(labels, (label) => label + 1);
@@ -59,37 +58,22 @@ export function oddsEstimatesOf({ states, lasting }: Sample, labels: number[], l
   const { clusters } = states[0];
   if (!lasting || !clusters[0].odds) return [];
   const { mainClusterOf } = alignerFor(labels, extent(labels)[1] + 1)(lasting, clusters.length);
+  const oddsByDraw = states.map((state) => state.clusters.map(({ odds = [] }) => odds));
   return mainClusterOf.flatMap((k, label) => {
     if (clusters[k].cured) return [];
-    const draws = states.map((state) =>
-      oddsAgainstOthers(
-        state.clusters.map(({ odds = [] }) => odds),
-        k,
-      ),
-    );
-    return draws[0].map((_, l, { length }) =>
-      estimateOf(
-        label,
-        coefficientName("odds", l, length),
-        posteriorOf(
-          draws.map((odds) => odds[l]),
-          level,
-        ),
-      ),
+    const draws = oddsByDraw.map((odds) => oddsAgainstOthers(odds, k));
+    const byCovariate = draws[0].map((_, l) => draws.map((odds) => odds[l]));
+    return withEstimands({ odds: byCovariate }).map(({ name, value }) =>
+      estimateOf(label, name, posteriorOf(value, level)),
     );
   });
 }
 
 /** The posterior medians and intervals of each stratum's μ and θ, and of its percentiles if it has them. */
 export function estimatesOf(strata: readonly (StratumInference & Partial<ChainStratum>)[]): FitEstimate[] {
-  return strata.flatMap(({ label, cured, mu, theta, logPercentiles = [] }) => {
-    if (cured) return [];
-    return [
-      estimateOf(label, "mu", mu),
-      ...theta.map((posterior, l) => estimateOf(label, coefficientName("theta", l, theta.length), posterior)),
-      ...logPercentiles.map((posterior, i) => estimateOf(label, percentileName(PERCENTILES[i]), posterior)),
-    ];
-  });
+  return strata.flatMap(({ label, cured, mu, theta, logPercentiles: log_q = [] }) =>
+    cured ? [] : withEstimands({ mu: [mu], theta, log_q }).map(({ name, value }) => estimateOf(label, name, value)),
+  );
 }
 
 const PREDICTING_DRAWS = 200;
@@ -114,9 +98,4 @@ export function predictionsOf(model: Model, { data, times }: HeldOut): Predictio
     survival: Array.from(rows.y, (_, row) => meanSurvival(laws, covariatesAt(rows, row), logTimes)),
     logLikelihood,
   };
-}
-
-/** The output of `inference: full`. */
-export function outputOfAnalysis(analysis: Analysis, { data, timeName = "time" }: Replicate): Output {
-  return { labels: labelsOf(analysis.labels), analysis: JSON.stringify(storedAnalysis(analysis, data, timeName)) };
 }

@@ -1,8 +1,8 @@
 import type { Replicate } from "../data/replicate.js";
 import { hashOf } from "../identity.js";
-import { builtInMetrics, type FitRecord, fitRecordOf } from "../metrics/built-in-metrics.js";
+import { fitRecordOf } from "../metrics/built-in-metrics.js";
 import type { ScoredEstimate } from "../metrics/estimates.js";
-import { type MetricValues, metricValuesOf, type ValuesByMetric, withBuiltIn } from "../metrics/metrics.js";
+import { type MetricValues, measure } from "../metrics/metrics.js";
 import type { Cell } from "../study.js";
 import type { Fit, Output, Test } from "./output.js";
 
@@ -30,25 +30,6 @@ const DIGEST_DIGITS = 7;
 /** The parts of an output that a result holds by themselves. */
 const OWN_PARTS = ["labels", "numbers", "analysis"];
 
-/** The built-in metrics of a fit that has none of them. */
-const BLANK = metricValuesOf(
-  withBuiltIn([])
-    .filter(({ name }) => name in builtInMetrics)
-    .map((metric) => [metric, null]),
-);
-const NO_VALUES: ValuesByMetric = Object.fromEntries(Object.entries(BLANK.metrics));
-const BUILT_IN = Object.entries(builtInMetrics);
-
-/** Most metrics need a part of the output that a given fit lacks, and say so at once. Only the others are written. */
-function builtInValues(record: FitRecord): ValuesByMetric {
-  const values = { ...NO_VALUES };
-  for (const [name, metric] of BUILT_IN) {
-    const value = metric.of(record);
-    if (value != null && Number.isFinite(value)) values[name] = value;
-  }
-  return values;
-}
-
 /** Gives a fit its digest and its built-in metrics. */
 export function resultOf(cell: Cell, replicate: number, sample: Replicate, fit: Fit): Result {
   // This runs for every fit, and a loop is several times quicker than spreading an object.
@@ -63,11 +44,12 @@ export function resultOf(cell: Cell, replicate: number, sample: Replicate, fit: 
     rest[name] = part;
   }
   const record = fitRecordOf(sample, fit);
+  const { metrics, columns } = measure(record);
   return {
     key: cell.key,
     replicate,
-    metrics: builtInValues(record),
-    columns: BLANK.columns,
+    metrics,
+    columns,
     labels: fit.output.labels ?? [],
     estimates: fit.output.estimates && record.estimates,
     tests: record.tests.length > 0 ? record.tests : undefined,

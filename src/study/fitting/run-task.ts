@@ -1,4 +1,5 @@
 // Fits one replicate with the built-in models, as `fit` would. Cells that differ only after the chains share them.
+
 import { rankByLpml } from "../../mixture/best-kernel.js";
 import { predictiveScores } from "../../mixture/scores.js";
 import { canonical } from "../../partition/draws.js";
@@ -19,16 +20,10 @@ import { kernelNames } from "../../survival/kernels.js";
 import { withResolution } from "../../survival/resolution.js";
 import type { Replicate } from "../data/replicate.js";
 import type { Cell } from "../study.js";
-import {
-  estimatesOf,
-  labelsOf,
-  numbersOf,
-  oddsEstimatesOf,
-  outputOfAnalysis,
-  predictionsOf,
-} from "./built-in-output.js";
+import { estimatesOf, labelsOf, numbersOf, oddsEstimatesOf, predictionsOf } from "./built-in-output.js";
 import type { Fit, Output } from "./output.js";
 import { type Result, resultOf } from "./result.js";
+import { storedAnalysis } from "./stored-analysis.js";
 import { chainSeed, replicateOf, type Task } from "./task.js";
 
 /** A cell's settings as options of `fit`. */
@@ -112,8 +107,12 @@ class TaskFits {
     const { estimator, inference, kernel, intervals } = filled(cell.settings);
     if (inference === "full") {
       const { model, ...analysis } = await analyse(rowsOf(sample, cell), optionsOf(this.task, cell.settings));
-      const output = { ...outputOfAnalysis(analysis, sample), ...(heldOut && predictionsOf(model, heldOut)) };
-      return { output, warnings: analysis.warnings };
+      const stored = JSON.stringify(storedAnalysis(analysis, sample.data, sample.timeName ?? "time"));
+      const predictions = heldOut && predictionsOf(model, heldOut);
+      return {
+        output: { labels: labelsOf(analysis.labels), analysis: stored, ...predictions },
+        warnings: analysis.warnings,
+      };
     }
 
     // The true partition needs no chain, unless there are rows to predict.

@@ -2,26 +2,12 @@ import type { Analysis } from "../../stratify/analysis.js";
 import { finite } from "../../stratify/posterior.js";
 import type { Dataset } from "../../survival/dataset.js";
 
-/** Log times, where null stands for an infinite one. */
-type StoredTimes = (number | null)[];
+export type StoredAnalysis = ReturnType<typeof storedAnalysis>;
 
-/** A full analysis with its data, so that a report can draw it from the store alone. It is plain JSON. */
-export interface StoredAnalysis {
-  analysis: Analysis;
-  data: {
-    y: number[];
-    event: number[];
-    bounds?: Record<"lower" | "upper", StoredTimes>;
-    entry?: StoredTimes;
-    x: number[];
-    covariates: string[];
-  };
-  timeName: string;
-}
-
-export function storedAnalysis(analysis: Analysis, data: Dataset, timeName: string): StoredAnalysis {
+/** A full analysis with its data, so that a report can draw it from the store alone. As plain JSON, it has null for infinity. */
+export function storedAnalysis(analysis: Analysis, data: Dataset, timeName: string) {
   const { y, event, x, covariates } = data;
-  const stored = (times: Float64Array): StoredTimes => Array.from(times, finite);
+  const stored = (times: Float64Array) => Array.from(times, finite);
   const bounds = data.bounds && { lower: stored(data.bounds.lower), upper: stored(data.bounds.upper) };
   const entry = data.entry && stored(data.entry);
   return { analysis, data: { y: [...y], event: [...event], bounds, entry, x: [...x], covariates }, timeName };
@@ -29,7 +15,7 @@ export function storedAnalysis(analysis: Analysis, data: Dataset, timeName: stri
 
 /** The data set that an analysis was made from. */
 export function datasetOf({ data: { y, event, bounds, entry, x, covariates } }: StoredAnalysis): Dataset {
-  const restored = (times: StoredTimes, infinite: number) => Float64Array.from(times, (time) => time ?? infinite);
+  const restored = (times: (number | null)[], infinite: number) => Float64Array.from(times, (time) => time ?? infinite);
   return {
     y: Float64Array.from(y),
     event: Uint8Array.from(event),

@@ -6,7 +6,7 @@ import { PERCENTILES } from "../../stratify/strata/chain-strata.js";
 import { allStrata, type Generator, hasMembershipModel } from "../../survival/generator.js";
 import { kernels, standardQuantile } from "../../survival/kernels.js";
 import { eventDeciles } from "../../survival/prediction-scores.js";
-import type { Estimand, HeldOut, NamedDataset, Replicate } from "../data/replicate.js";
+import type { Estimand, HeldOut, NamedDataset, Replicate, Rows } from "../data/replicate.js";
 import { replicateOfDataset } from "../data/resampling.js";
 import { type Streams, simulateReplicate, simulateTestSet } from "../data/simulate.js";
 import { chainInputs, streamSource } from "../grid/cells.js";
@@ -49,9 +49,18 @@ export function streamsOf(cell: Cell, replicate: number): Streams {
   return (purpose) => new Random(dataSeed(cell, replicate, purpose));
 }
 
-/** The name of coefficient l, from 0, among so many. */
-export const coefficientName = (kind: "theta" | "odds", l: number, count: number): string =>
-  count > 1 ? `${kind}${l + 1}` : kind;
+/** The name of estimand l, from 0, among so many of its kind. */
+function nameOf(kind: string, l: number, count: number): string {
+  if (kind === "log_q") return `log_q${PERCENTILES[l]}`;
+  return count > 1 ? `${kind}${l + 1}` : kind;
+}
+
+/** A stratum's values, true or estimated, each with its estimand's name. `log_q` are percentiles of the baseline log time. */
+export function withEstimands<Value>(kinds: Partial<Record<"mu" | "zeta" | "theta" | "odds" | "log_q", Value[]>>) {
+  return Object.entries(kinds).flatMap(([kind, values]) =>
+    values.map((value, l) => ({ name: nameOf(kind, l, values.length), value })),
+  );
+}
 
 /** One stratum's coefficients of membership, less the mean of the others'. That does not depend on which is the reference. */
 export function oddsAgainstOthers(odds: number[][], stratum: number): number[] {
@@ -59,33 +68,21 @@ export function oddsAgainstOthers(odds: number[][], stratum: number): number[] {
   return odds[stratum].map((own, l) => own - mean(others.map((other) => other[l])));
 }
 
-/** The estimand that is a stratum's baseline log time at this percentile. */
-export const percentileName = (percent: number): string => `log_q${percent}`;
-
 /** Each stratum's μ, ζ and θ, its effects on membership, and some percentiles. */
 function estimandsOf(generator: Generator): Estimand[] {
   const odds = allStrata(generator).map(
     ({ membership }) => membership?.coefficients ?? generator.covariates.map(() => 0),
   );
-  return generator.strata.flatMap(({ kernel, mu, zeta, theta }, j) => [
-    { name: "mu", stratum: j + 1, value: mu },
-    { name: "zeta", stratum: j + 1, value: zeta },
-    ...theta.map((value, l) => ({ name: coefficientName("theta", l, theta.length), stratum: j + 1, value })),
-    ...(hasMembershipModel(generator) && odds.length > 1 ? oddsAgainstOthers(odds, j) : []).map((value, l) => ({
-      name: coefficientName("odds", l, theta.length),
-      stratum: j + 1,
-      value,
-    })),
-    ...PERCENTILES.map((percent) => ({
-      name: percentileName(percent),
-      stratum: j + 1,
-      value: mu + zeta * standardQuantile(kernels[kernel], percent / 100),
-    })),
-  ]);
+  const hasOdds = hasMembershipModel(generator) && odds.length > 1;
+  return generator.strata.flatMap(({ kernel, mu, zeta, theta }, j) => {
+    const log_q = PERCENTILES.map((percent) => mu + zeta * standardQuantile(kernels[kernel], percent / 100));
+    const values = { mu: [mu], zeta: [zeta], theta, odds: hasOdds ? oddsAgainstOthers(odds, j) : [], log_q };
+    return withEstimands(values).map(({ name, value }) => ({ name, stratum: j + 1, value }));
+  });
 }
 
 /** A generator's test set, which gives its own times and its own law of censoring. */
-export function asTestSet({ data, truth, further }: Pick<Replicate, "data" | "truth" | "further">): HeldOut {
+export function asTestSet({ data, truth, further }: Rows): HeldOut {
   return { data, truth, further, times: eventDeciles(data), followUp: data };
 }
 

@@ -1,5 +1,5 @@
-import { InputError } from "../../errors.js";
-import { pointAt } from "../file/load.js";
+import { pathTo } from "../file/blocks.js";
+import { YamlFile } from "../file/yaml-file.js";
 import type { Cell, Study } from "../study.js";
 import { inSlice, parseSlice, SliceError } from "./slices.js";
 
@@ -8,7 +8,8 @@ function cellsNamed(study: Study, text: string): Cell[] {
     return inSlice(study.cells, parseSlice(study.cells, text));
   } catch (error) {
     if (!(error instanceof SliceError)) throw error;
-    throw new InputError(pointAt(study.file, error.setting, `--cell ${text}: ${error.message}`));
+    const yaml = new YamlFile(study.file);
+    return yaml.fail(pathTo(yaml, error.setting), `--cell ${text}: ${error.message}`);
   }
 }
 

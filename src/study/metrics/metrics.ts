@@ -4,7 +4,7 @@ import { suggest } from "../../errors.js";
 import { holdsOut } from "../../settings/data.js";
 import type { Settings } from "../../settings/table.js";
 import { hashOf } from "../identity.js";
-import { builtInMetrics, type FitRecord } from "./built-in-metrics.js";
+import { type BuiltInMetric, builtInMetrics, type FitRecord } from "./built-in-metrics.js";
 import {
   type Derived,
   derivedMeasures,
@@ -22,14 +22,10 @@ export type MetricName = string;
 export type ValuesByMetric = Record<MetricName, number | null>;
 
 /** How one of a study's metrics is shown and stored. */
-export interface StudyMetric {
+export interface StudyMetric extends Pick<BuiltInMetric, "title" | "digits" | "integer"> {
   name: MetricName;
-  title: string;
   /** What it is, in one sentence. */
   meaning?: string;
-  /** Decimals to show. */
-  digits: number;
-  integer?: true;
   /** The column of `results` that holds this version of it. */
   column: string;
   /** Whether the study declares it. */
@@ -144,9 +140,20 @@ export function metricValuesOf(values: [StudyMetric, number | null | undefined][
   return scores;
 }
 
-/** Metrics of a fit that need no declaration: all the built-in ones, or the given ones, which may be derived. */
-export function measure(record: FitRecord, metrics = builtIn): Required<MetricValues> {
-  const computed = ({ name, derived }: StudyMetric) =>
-    derived ? derivedValue(derived, record) : builtInMetrics[name].of(record);
-  return metricValuesOf(metrics.map((metric) => [metric, computed(metric)]));
+/** A fit's value of a metric that needs no declaration: a built-in or a derived one. */
+export const metricValue = ({ name, derived }: StudyMetric, record: FitRecord): number | null | undefined =>
+  derived ? derivedValue(derived, record) : builtInMetrics[name].of(record);
+
+const BUILT_IN = Object.entries(builtInMetrics);
+const NO_VALUES: ValuesByMetric = Object.fromEntries(metricNames.map((name) => [name, null]));
+const { columns } = metricValuesOf(builtIn.map((metric) => [metric, null]));
+
+/** A fit's built-in metrics. Most need a part of the output that it lacks, and say so at once. Only the others are written. */
+export function measure(record: FitRecord): Required<MetricValues> {
+  const metrics = { ...NO_VALUES };
+  for (const [name, metric] of BUILT_IN) {
+    const value = metric.of(record);
+    if (value != null && Number.isFinite(value)) metrics[name] = value;
+  }
+  return { metrics, columns };
 }
