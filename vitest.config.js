@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { defineConfig } from "vitest/config";
+import { LongestFirst } from "./test/support/longest-first.ts";
 
 const apart = ["slurm", "package"];
 /** Long chains, kills, very large stores, and whatever needs R, Python or LaTeX. */
@@ -23,6 +24,7 @@ const project = (name, include, exclude = [], options = {}) => ({
 export default defineConfig({
   test: {
     maxWorkers: 2,
+    sequence: { sequencer: LongestFirst },
     projects: [
       project("quick", ["test/**/*.test.ts"], [...notQuick, ...mocking], shared),
       project("quick-mocking", mocking, notQuick),

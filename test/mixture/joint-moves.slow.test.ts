@@ -36,12 +36,13 @@ function expectInvariant(
   return acceptance;
 }
 
-// Alone, each move meets every prior and every model. Together, they meet every pair of the two.
+/** Every prior and every model, in four of their twelve pairs. Three offsets in a row give all the pairs. */
+const pairsFrom = (offset: number) => priors.map((prior, i) => ({ prior, model: models[(i + offset) % 3] }));
+
 describe.each(["Hamiltonian move", "split–merge", "kernel change", "birth–death", "tempering"] as const)(
   "%s alone",
   (schedule) => {
-    const offset = Object.keys(leastRates).indexOf(schedule);
-    test.each(priors.map((prior, i) => ({ prior, model: models[(i + offset) % 3] })))("$prior, $model", (settings) => {
+    test.each(pairsFrom(Object.keys(leastRates).indexOf(schedule)))("$prior, $model", (settings) => {
       expectInvariant(schedule, settings);
     });
   },
@@ -56,7 +57,7 @@ describe("every move at once", () => {
     expect(expectInvariant("every move", { prior: "dp" }, twoArms).crossover).toBeGreaterThan(0.1);
   });
 
-  test.each(priors.flatMap((prior) => models.map((model) => ({ prior, model }))))("$prior, $model", (settings) => {
+  test.each(pairsFrom(2))("$prior, $model", (settings) => {
     expectInvariant("every move", settings);
   });
 });

@@ -25,6 +25,8 @@ const env = {
   GIT_COMMITTER_NAME: "test",
   GIT_COMMITTER_EMAIL: "test@example.org",
   npm_config_prefer_offline: "true",
+  npm_config_audit: "false",
+  npm_config_update_notifier: "false",
 };
 
 /** The block of code in the manual that has this text. */
@@ -47,20 +49,13 @@ async function newProject(): Promise<{ space: Workspace; project: string }> {
   return { space, project: space.path("project") };
 }
 
-/** The commands and a typed import work, and write nothing into the installed package. */
-async function expectWorking(space: Workspace, studyCommand: string): Promise<void> {
+/** These commands write those files and nothing into the installed package, and a typed import works. */
+async function expectWorking(space: Workspace, commands: string[], files: string[]): Promise<void> {
   const project = space.path("project");
   const installedFiles = () => readdirSync(space.path("project/node_modules/survstrata"), { recursive: true });
   const shipped = installedFiles();
-  await shell(
-    project,
-    `npx --no survstrata study quick --replicates 1
-    npx --no survstrata fit node_modules/survstrata/studies/data/uis.csv --time time --event relapse --iterations 900 --out uis
-    npx --no survstrata ${studyCommand}`,
-  );
-  for (const file of ["results/quick.duckdb", "reports/quick/figures/rand.png", "uis/strata.csv"]) {
-    expect(space.has(`project/${file}`), file).toBe(true);
-  }
+  for (const command of commands) await shell(project, `npx --no survstrata ${command}`);
+  for (const file of files) expect(space.has(`project/${file}`), file).toBe(true);
   expect(installedFiles()).toEqual(shipped);
 
   space.write("project/program.mts", PROGRAM);
@@ -79,7 +74,15 @@ test("a tarball works, and so does the GitHub workflow in a fresh clone of the u
   space.write("project/.gitignore", "*.tgz\n");
   await shell(project, 'vendor="$PWD/vendor"; cd "$CHECKOUT"; npm pack --silent --pack-destination "$vendor"');
   await shell(project, fromManual("npm install ./vendor/survstrata-"));
-  await expectWorking(space, "check ci --replicates 1");
+  await expectWorking(
+    space,
+    [
+      "study quick --replicates 1",
+      "fit node_modules/survstrata/studies/data/uis.csv --time time --event relapse --iterations 900 --out uis",
+      "check ci --replicates 1",
+    ],
+    ["results/quick.duckdb", "reports/quick/figures/rand.png", "uis/strata.csv"],
+  );
 
   // The clone must need nothing that is only on the author's machine.
   await shell(space.dir, "git clone --quiet project clone; rm -rf project");
@@ -95,7 +98,9 @@ test("a git URL works, also where npm refuses git by default", { timeout: 600_00
   space.write("project/package.json", "{}");
   space.write("project/.npmrc", "allow-git=none\n");
   await shell(project, fromManual("git+file:").replace("git+file:///path/to/survstrata", '"$CHECKOUT_URL"'));
-  await expectWorking(space, "study competitors --cell model=k-means,censoring=0 --replicates 1 --no-report");
+  // npm packs the same files as for a tarball, so what is left to show is that it has compiled them.
+  const study = "study competitors --cell model=k-means,censoring=0 --replicates 1 --no-report";
+  await expectWorking(space, [study], ["results/competitors.duckdb"]);
 });
 
 test("`npm ci --omit=dev` in a fresh clone says what to do", async () => {
