@@ -15,7 +15,7 @@ const commands: Commands = {
   submit: async () => (await import("./submit.js")).submit,
   merge: async () => (await import("./merge.js")).merge,
   fit: async () => (await import("./fit.js")).fit,
-  predict: async () => (await import("./predict.js")).predict,
+  predict: async () => (await import("./predict.js")).predictCommand,
 };
 
 // A reader such as `head` may close the pipe early.

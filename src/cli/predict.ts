@@ -77,7 +77,7 @@ function checkOut(out: string, folder: string, table: string): void {
 }
 
 /** `survstrata predict FOLDER TABLE`. */
-export const predict = command({
+export const predictCommand = command({
   name: "predict",
   target: { name: "folder", describe: "The folder that fit wrote. One table of new subjects follows it" },
   rest: "table",

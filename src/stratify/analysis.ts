@@ -3,15 +3,13 @@ import type { MaximumLikelihood } from "../survival/maximum-likelihood.js";
 import type { Plateau } from "../survival/plateau.js";
 import type { FlexibleEffect } from "./models/flexible/findings.js";
 import type { ReportedSettings } from "./plan.js";
-import type { BaselineCurve } from "./strata/baseline.js";
 import type { ChainStratum } from "./strata/chain-strata.js";
 import type { CovariateScale, Effect } from "./strata/coefficients.js";
 import type { CovariateProfile } from "./strata/cohort.js";
 import type { ObservedSurvival } from "./strata/observed.js";
-import type { OverallEffects } from "./strata/overall-effects.js";
-import type { StratumInference } from "./strata/refits.js";
+import type { BaselineCurve, StratumInference } from "./strata/stratum.js";
 import type { Uncertainty } from "./strata/uncertainty.js";
-import type { Membership } from "./strata/who-belongs.js";
+import type { Membership, OverallEffects } from "./strata/who-belongs.js";
 import type { Verdict } from "./verdict/verdict.js";
 
 /** A block of two rows or more. `mu`, `theta`, `curve` and `maximumLikelihood` are on the fitted scale of the covariates. */

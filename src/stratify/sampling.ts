@@ -6,7 +6,8 @@ import type { AnalysisSettings, ReportedSettings } from "./plan.js";
 import { inParts, type OnProgress } from "./progress.js";
 import { type ChainStratum, strataFromChains } from "./strata/chain-strata.js";
 import { inOrder } from "./strata/partition.js";
-import { refitStrata, type StratumInference } from "./strata/refits.js";
+import { refitStrata } from "./strata/refit.js";
+import type { StratumInference } from "./strata/stratum.js";
 import type { Threads } from "./threads.js";
 import type { Means, Verdict } from "./verdict/verdict.js";
 

@@ -1,6 +1,6 @@
 // The joint law of a simulated row's covariates: how to draw them, and how likely given values are.
 import { log } from "../numeric/elementary.js";
-import { cholesky, solveLower } from "../numeric/linear.js";
+import { cholesky, dot, solveLower } from "../numeric/linear.js";
 import { normalQuantile } from "../numeric/normal.js";
 
 /** The law of one covariate. */
@@ -12,12 +12,6 @@ export type Marginal =
 /** The Cholesky factor of a correlation matrix, or undefined if the matrix is not positive definite. */
 export function correlationFactor(correlation: number[][]): Float64Array | undefined {
   return cholesky(Float64Array.from(correlation.flat()), correlation.length);
-}
-
-/** One covariate's log density, or the log probability of a Bernoulli one. */
-function marginalLogDensity(marginal: Exclude<Marginal, { distribution: "normal" }>, value: number): number {
-  if (marginal.distribution === "bernoulli") return log(value === 1 ? marginal.probability : 1 - marginal.probability);
-  return value >= marginal.min && value <= marginal.max ? -log(marginal.max - marginal.min) : -Infinity;
 }
 
 /** Covariates that are independent, except that the normal ones may have a correlation matrix. */
@@ -59,8 +53,10 @@ export class CovariateLaw {
       if (marginal.distribution === "normal") {
         standardized.push((x[l] - marginal.mean) / Math.sqrt(marginal.variance));
         total -= 0.5 * log(2 * Math.PI * marginal.variance);
+      } else if (marginal.distribution === "uniform") {
+        total += x[l] >= marginal.min && x[l] <= marginal.max ? -log(marginal.max - marginal.min) : -Infinity;
       } else {
-        total += marginalLogDensity(marginal, x[l]);
+        total += log(x[l] === 1 ? marginal.probability : 1 - marginal.probability);
       }
     }
 
@@ -77,8 +73,6 @@ export class CovariateLaw {
   private correlateLast(independent: number[]): number {
     const last = independent.length - 1;
     if (!this.factor) return independent[last];
-    let total = 0;
-    for (let k = 0; k <= last; k++) total += this.factor[last * this.normalCount + k] * independent[k];
-    return total;
+    return dot(independent, this.factor.subarray(last * this.normalCount));
   }
 }

@@ -149,7 +149,7 @@ export function generate(generator: Generator, n: number, random: Random): Simul
 }
 
 /** Gives each row the stratum with the highest log likelihood of its time plus `logWeight`. A tie goes to the first. */
-function likeliestLabels(
+function bestFittingLabels(
   generator: Generator,
   data: Dataset,
   logWeight: (label: number, x: Float64Array) => number,
@@ -168,7 +168,7 @@ function likeliestLabels(
 
 /** The known-parameter rule: each row goes to the true stratum under which its time is most likely. */
 export function knownParameterLabels(generator: Generator, data: Dataset): Int32Array {
-  return likeliestLabels(generator, data, () => 0);
+  return bestFittingLabels(generator, data, () => 0);
 }
 
 /**
@@ -177,12 +177,12 @@ export function knownParameterLabels(generator: Generator, data: Dataset): Int32
  */
 export function bayesRuleLabels(generator: Generator, data: Dataset): Int32Array {
   const strata = allStrata(generator);
-  if (hasMembershipModel(generator)) return likeliestLabels(generator, data, (label, x) => logOdds(strata[label], x));
+  if (hasMembershipModel(generator)) return bestFittingLabels(generator, data, (label, x) => logOdds(strata[label], x));
 
   const logShares = sharesOf(generator).map((share) => log(share));
   const laws = covariateLaws(generator);
   const lawsDiffer = laws.some((law) => law !== laws[0]);
-  return likeliestLabels(
+  return bestFittingLabels(
     generator,
     data,
     (label, x) => logShares[label] + (lawsDiffer ? laws[label].logDensity(x) : 0),

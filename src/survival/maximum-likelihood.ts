@@ -1,11 +1,10 @@
 import { log } from "../numeric/elementary.js";
 import { cholesky, dot, solveLower } from "../numeric/linear.js";
 import { sum } from "../numeric/summaries.js";
-import { covariateColumn, type Dataset } from "./dataset.js";
+import { covariateColumn, type Dataset, isConstant, type Standardized, standardized } from "./dataset.js";
 import type { Kernel } from "./kernels.js";
-import { maximise, type Regression, type SearchEnd } from "./newton.js";
+import { maximise, type SearchEnd, type Term } from "./newton.js";
 import { locate } from "./observation.js";
-import { isConstant, type Standardized, standardized } from "./standardized.js";
 
 /** The parameters of one population at the likelihood's peak. */
 interface PeakEstimate {
@@ -53,22 +52,27 @@ export function maximumLikelihood(data: Dataset, kernel: Kernel): MaximumLikelih
     return none(`The covariate "${covariates[repeated]}" is a linear combination of the others in these rows.`);
   }
 
-  const columns = [points.map(() => 1), ...x.map((column) => column.values), y.values];
-  const halfWidths = Float64Array.from(rows, ({ halfWidth }) => halfWidth / y.spread);
-  const regression = { columns, kinds, halfWidths, kernel };
-  let peak = maximise(regression);
+  const terms = rows.map(({ kind, halfWidth }, row) => ({
+    kind,
+    values: [1, ...x.map(({ values }) => values[row]), y.values[row]],
+    halfWidth: halfWidth / y.spread,
+  }));
+  let peak = maximise(terms, kernel);
   const fault = whyNoPeak(peak, covariates);
   if (fault) return none(fault);
   if (data.entry) {
+    const entries = Array.from(data.entry).flatMap((logTime, row): Term[] => {
+      const values = terms[row].values.with(-1, (logTime - y.centre) / y.spread);
+      return logTime > -Infinity ? [{ kind: "entry", values, halfWidth: 0 }] : [];
+    });
     // With entries the likelihood need not be concave, so the search starts from the peak that ignores them.
-    const entries = data.entry.map((logTime) => (logTime - y.centre) / y.spread);
-    peak = maximise(withEntries(regression, entries), peak.beta);
+    peak = maximise([...terms, ...entries], kernel, peak.beta);
     if (whyNoPeak(peak, covariates)) return none(BEFORE_ENTRY);
   }
   const factor = cholesky(peak.information, p + 2);
   if (!factor) return none(COLLAPSED);
 
-  const { mu, zeta, theta, gradients } = inOwnUnits(peak.beta, y, x, kernel);
+  const { mu, zeta, theta, gradients } = parametersAt(peak.beta, y, x, kernel);
   // The delta method: with information LL′, the covariance of two parameters with gradients a and b is L⁻¹a · L⁻¹b.
   const whitened = gradients.map((gradient) => solveLower(factor, gradient));
   const covariance = whitened.map((a) => whitened.map((b) => dot(a, b)));
@@ -79,19 +83,6 @@ export function maximumLikelihood(data: Dataset, kernel: Kernel): MaximumLikelih
   const exactPoints = points.filter((_, row) => kinds[row] === "exact");
   const logLikelihood = peak.logLikelihood - exactPoints.length * log(y.spread) - sum(exactPoints);
   return { exists: true, mu, zeta, theta, logLikelihood, covariance };
-}
-
-/** Adds a row for each late entry, with its subject's covariates. `entries` are in the last column's unit. */
-function withEntries({ columns, kinds, halfWidths, kernel }: Regression, entries: Float64Array): Regression {
-  const late = [...entries.keys()].filter((row) => entries[row] > -Infinity);
-  const extended = (column: Float64Array, added = column) =>
-    Float64Array.from([...column, ...late.map((row) => added[row])]);
-  return {
-    columns: columns.map((column, j) => extended(column, j === columns.length - 1 ? entries : column)),
-    kinds: [...kinds, ...late.map(() => "entry" as const)],
-    halfWidths: extended(halfWidths),
-    kernel,
-  };
 }
 
 /** Why the search's end is no peak, if it is none. */
@@ -112,7 +103,7 @@ function whyNoPeak({ outcome, beta, information }: SearchEnd, covariates: string
 }
 
 /** μ, ζ and θ from the search's coefficients β, with the gradients in β of μ, log ζ and each θ. */
-function inOwnUnits(beta: Float64Array, y: Standardized, x: Standardized[], kernel: Kernel) {
+function parametersAt(beta: Float64Array, y: Standardized, x: Standardized[], kernel: Kernel) {
   const inverseScale = beta[beta.length - 1];
   const scale = y.spread / inverseScale;
   const theta = x.map((column, l) => (scale * beta[l + 1]) / column.spread);

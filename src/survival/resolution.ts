@@ -1,6 +1,7 @@
 // Recorded times are rounded: an event on day 12 happened between days 11.5 and 12.5.
 import { InputError } from "../errors.js";
 import { exp, log } from "../numeric/elementary.js";
+import { rounded } from "../numeric/summaries.js";
 import type { Dataset } from "./dataset.js";
 import { boundsOf, entryTime, observationAt } from "./observation.js";
 
@@ -104,7 +105,7 @@ function bestStep(values: number[], rough: number): number {
     products += multiple * value;
     squares += multiple * multiple;
   }
-  return Number((products / squares).toPrecision(12));
+  return rounded(products / squares, 12);
 }
 
 /**
@@ -147,7 +148,7 @@ export function unitOfEvents(events: ArrayLike<number>, censored: ArrayLike<numb
 /** The sentence that tells the user which unit is used. */
 export function roundingNote(unit: number | "none", resolution: Resolution, direction: Direction = "nearest"): string {
   if (unit === "none") return "The times show no sign of rounding, so they are taken as exact.";
-  const shown = Number(unit.toPrecision(4));
+  const shown = rounded(unit, 4);
   if (direction !== "nearest") {
     const side = direction === "up" ? "ends" : "starts";
     return `Times are taken as rounded ${direction} to a unit of ${shown}, so each event lies in the unit that ${side} at its time.`;
@@ -164,5 +165,5 @@ function commonWidth({ bounds, entry }: Dataset): number | "none" {
   );
   const widths = closed.map((row) => exp(bounds.upper[row]) - exp(bounds.lower[row]));
   const alike = widths.length > 0 && widths.every((width) => Math.abs(width - widths[0]) < 1e-6 * widths[0]);
-  return alike ? Number(widths[0].toPrecision(9)) : "none";
+  return alike ? rounded(widths[0], 9) : "none";
 }

@@ -11,13 +11,6 @@ interface Ends {
   upper: number;
 }
 
-/** Turnbull's curve, and how the search for it ended. */
-export interface TurnbullCurve {
-  steps: SurvivalStep[];
-  iterations: number;
-  converged: boolean;
-}
-
 /** The places where the curve can drop, and the rows' spans of them. */
 interface Layout {
   places: Ends[];
@@ -38,11 +31,11 @@ export function observedCurve(data: Times): SurvivalStep[] {
  * Turnbull's curve. The data say how far it drops within certain intervals, but not where in them, so each drop is put at
  * its interval's middle, as R's `survfit` does. A curve that does not reach zero ends with a step at the last follow-up.
  */
-export function turnbull(data: Times): TurnbullCurve {
+export function turnbull(data: Times): { steps: SurvivalStep[]; iterations: number; converged: boolean } {
   const rows = Array.from(data.y, (_, row) => endsOf(data, row));
   const entries = Array.from(data.entry ?? [], recordedTime).filter((time, row) => time > 0 && time < rows[row].upper);
   const { places, spans } = untilNoneSurvives(innermostIntervals(rows, entries));
-  const { survival, iterations, converged } = likeliestSurvival(spans, places.length);
+  const { survival, ...ending } = likeliestSurvival(spans, places.length);
 
   const steps = places.flatMap(({ lower, upper }, j): SurvivalStep[] => {
     if (upper === Infinity) return [{ time: lower, survival: survival[j] }];
@@ -50,7 +43,7 @@ export function turnbull(data: Times): TurnbullCurve {
     return [{ time: (lower + upper) / 2, survival: survival[j + 1] }];
   });
   // The last follow-up may be at the time of the last event.
-  return { steps: steps.filter(({ time }, j) => time !== steps[j + 1]?.time), iterations, converged };
+  return { steps: steps.filter(({ time }, j) => time !== steps[j + 1]?.time), ...ending };
 }
 
 function endsOf(data: Times, row: number): Ends {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { checkMixture, mixtureLaws, type SavedMixture } from "../../src/stratify/models/mixture/saved.js";
+import { mixtureFault, mixtureLaws, type SavedMixture } from "../../src/stratify/models/mixture/saved.js";
 
 type SavedAtom = SavedMixture["draws"][number][number];
 
@@ -27,5 +27,5 @@ test.each([
   [[cured, { ...uncured, odds: [0, 1] }], "do not fit its covariates"],
   [[{ ...cured, weight: 1 }], "only cured atoms"],
 ])("a damaged draw is refused: %#", (atoms, message) => {
-  expect(() => checkMixture({ draws: [atoms] }, 1)).toThrow(message);
+  expect(mixtureFault({ draws: [atoms] }, 1)).toMatch(message);
 });

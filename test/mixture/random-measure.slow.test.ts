@@ -4,7 +4,7 @@ import { drawMeasure } from "../../src/mixture/random-measure.js";
 import { Random } from "../../src/numeric/random.js";
 import { mean, sum, variance } from "../../src/numeric/summaries.js";
 import type { PriorName } from "../../src/settings/model.js";
-import { baselineCurve } from "../../src/stratify/strata/baseline.js";
+import { baselineCurve } from "../../src/stratify/strata/stratum.js";
 import { kernelNames, kernelsOfFit } from "../../src/survival/kernels.js";
 import { finiteMixtures } from "../support/enumeration.js";
 

@@ -1,8 +1,7 @@
 import { expect, test } from "vitest";
 import { levelsWithoutEvents } from "../../src/input/eventless.js";
 import { plan } from "../../src/stratify/plan.js";
-import { medianOverRows } from "../../src/stratify/strata/refit.js";
-import { refitStrata } from "../../src/stratify/strata/refits.js";
+import { medianOverRows, refitStrata } from "../../src/stratify/strata/refit.js";
 import { Threads } from "../../src/stratify/threads.js";
 import { twoStrata } from "../support/strata.js";
 

@@ -1,7 +1,7 @@
 // The parts that a fit's figures share.
 import type { TopLevelSpec } from "vega-lite";
 import type { Analysis, Stratum } from "../../stratify/analysis.js";
-import { largest, MOST_CURVES } from "../../stratify/strata/refits.js";
+import { largest, MOST_CURVES } from "../../stratify/strata/refit.js";
 import type { TrueStratum } from "../../survival/generator.js";
 import { OTHER_STRATA, quantitative, SINGLE_ROWS } from "../page/chart.js";
 import { palette } from "../page/theme.js";

@@ -5,8 +5,8 @@ import type { Wasm } from "../../numeric/wasm.js";
 import type { EngineDraws, SurvivalLaw } from "../../survival/law.js";
 import { DIRECTIONS } from "../../survival/resolution.js";
 import { type SavedDraws, savedDrawsSchema } from "./families.js";
-import { checkFlexible, flexibleDraws, flexibleLaws } from "./flexible/saved.js";
-import { checkMixture, MixtureDraws, mixtureLaws, savedMixtureSchema } from "./mixture/saved.js";
+import { flexibleDraws, flexibleFault, flexibleLaws } from "./flexible/saved.js";
+import { MixtureDraws, mixtureFault, mixtureLaws, savedMixtureSchema } from "./mixture/saved.js";
 
 /** Raise it, and go on reading the old one, when a saved model changes in a way that this code could not read. */
 export const MODEL_FORMAT = 2;
@@ -53,6 +53,17 @@ export function drawsIn(wasm: Wasm, part: SavedDraws, covariates: number): Engin
   return part.form === "mixture" ? new MixtureDraws(wasm, part, covariates) : flexibleDraws(wasm, part);
 }
 
+/** What is wrong with a model that has the right shape, if anything. */
+function faultOf(model: Model): string | undefined {
+  const atoms = model.draws.flat();
+  if (model.strata > atoms.length || atoms.some(({ stratum }) => (stratum ?? 0) > model.strata))
+    return "its draws do not fit its strata";
+  const { length } = model.covariates;
+  const ofPart = (part: SavedDraws) =>
+    part.form === "mixture" ? mixtureFault(part, length) : flexibleFault(part, length);
+  return mixtureFault(model, length) ?? model.stack?.map(ofPart).find(Boolean);
+}
+
 /** A model that has been saved and read again, checked. `name` is what messages call it. */
 export function checkModel(value: unknown, name = "The model"): Model {
   const format = (value as { format?: unknown } | null)?.format;
@@ -65,19 +76,8 @@ export function checkModel(value: unknown, name = "The model"): Model {
     const fault = typeof format === "number" ? "is damaged" : "is not one that survstrata made";
     throw new InputError(`${name} ${fault}: ${z.prettifyError(error).split("\n", 2).join(" ")}`);
   }
-  try {
-    const atoms = model.draws.flat();
-    if (model.strata > atoms.length || atoms.some(({ stratum }) => (stratum ?? 0) > model.strata))
-      throw new RangeError("its draws do not fit its strata");
-    const { length } = model.covariates;
-    checkMixture(model, length);
-    for (const part of model.stack ?? []) {
-      if (part.form === "mixture") checkMixture(part, length);
-      else checkFlexible(part, length);
-    }
-  } catch (fault) {
-    throw fault instanceof RangeError ? new InputError(`${name} is damaged: ${fault.message}.`) : fault;
-  }
+  const fault = faultOf(model);
+  if (fault) throw new InputError(`${name} is damaged: ${fault}.`);
   return model;
 }
 

@@ -1,6 +1,5 @@
 import { extent, mean, variance } from "../../numeric/summaries.js";
-import { covariateColumn, type Dataset } from "../../survival/dataset.js";
-import { standardized } from "../../survival/standardized.js";
+import { covariateColumn, type Dataset, standardized } from "../../survival/dataset.js";
 
 /** Gives each covariate mean 0 and sample variance 1. In its own units, it is `means[l] + scales[l]` × that value. */
 export function standardize(data: Dataset): { data: Dataset; means: number[]; scales: number[] } {

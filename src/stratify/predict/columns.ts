@@ -12,7 +12,7 @@ interface Column {
 }
 
 /** All that decides the columns and their numbers. */
-export interface Request extends Pick<PredictOptions, "times" | "rmst" | "level"> {
+export interface ColumnRequest extends Pick<PredictOptions, "times" | "rmst" | "level"> {
   model: Model;
   hasFollowUp: boolean;
 }
@@ -29,7 +29,7 @@ function withInterval(name: string, pick: (numbers: Numbers) => Predicted | null
 }
 
 /** Programs may read the columns by their places, so a new kind goes last. */
-export function columnsOf({ model, times = [], rmst = [], hasFollowUp }: Request): Column[] {
+export function predictedColumns({ model, times = [], rmst = [], hasFollowUp }: ColumnRequest): Column[] {
   const probability = (label: number): Column => ({
     name: `stratum_${label + 1}_probability`,
     cellOf: ({ strata }) => strata[label],
@@ -57,8 +57,8 @@ export const job: ThreadJob<{ request: string; rows: Dataset }, Float64Array> = 
   /** The rows' cells, one row after another. An empty one is NaN. */
   run({ request, rows }, _onSweep, held) {
     if (!held.has("forecast")) {
-      const asked: Request = JSON.parse(request);
-      held.set("forecast", { forecast: new Forecast(asked.model, asked), columns: columnsOf(asked) });
+      const asked: ColumnRequest = JSON.parse(request);
+      held.set("forecast", { forecast: new Forecast(asked.model, asked), columns: predictedColumns(asked) });
     }
     const { forecast, columns } = held.get("forecast") as { forecast: Forecast; columns: Column[] };
     const cells = new Float64Array(rows.y.length * columns.length);

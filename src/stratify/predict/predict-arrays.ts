@@ -1,11 +1,11 @@
 // The library's `predict`, for new rows that are given as arrays.
 import { InputError, suggest } from "../../errors.js";
+import { sharedLength } from "../../input/arrays.js";
 import { checkEach } from "../../input/check.js";
 import { designMatrix } from "../../input/covariates.js";
 import type { TimeEnds } from "../../input/outcomes/ends.js";
 import { modelTimes, whyNoZeros } from "../../input/outcomes/rounding.js";
 import { quote } from "../../input/phrases.js";
-import { counted } from "../../text.js";
 import { checkModel, type Model } from "../models/model.js";
 import { Forecast } from "./forecast.js";
 import { checkPredictOptions, type Prediction, type PredictOptions } from "./predict.js";
@@ -28,22 +28,6 @@ const FLAGS = new Set<unknown>([0, 1, false, true]);
 function refuseUnknown(given: object, known: string[], what: string): void {
   const unknown = Object.keys(given).find((key) => !known.includes(key));
   if (unknown !== undefined) throw new InputError(`Unknown ${what} ${quote(unknown)}. ${suggest(unknown, known)}`);
-}
-
-/** The length that all the columns share. */
-function countRows(columns: [name: string, values: ArrayLike<unknown>][]): number {
-  for (const [name, values] of columns) {
-    if (typeof values !== "object" || !Number.isInteger(values?.length)) {
-      throw new InputError(`${quote(name)} must be an array with one value for each row.`);
-    }
-    const [firstName, { length }] = columns[0];
-    if (values.length !== length) {
-      throw new InputError(
-        `${quote(name)} has ${counted(values.length, "value")}, but ${quote(firstName)} has ${length}.`,
-      );
-    }
-  }
-  return columns[0]?.[1].length ?? 1;
 }
 
 /** What is known of each row's time so far. */
@@ -89,7 +73,8 @@ export function predict(model: Model, data: NewData = {}, options: PredictOption
     throw new InputError(`The covariate ${quote(absent)} is missing. The model needs ${names.map(quote).join(", ")}.`);
   }
   const followUp = Object.entries({ time, event, entry }).filter(([, values]) => values !== undefined);
-  const n = countRows([...Object.entries(covariates), ...(followUp as [string, ArrayLike<unknown>][])]);
+  const given = [...Object.entries(covariates), ...(followUp as [string, ArrayLike<unknown>][])];
+  const n = given.length > 0 ? sharedLength(given) : 1;
 
   const columns = names.map((name) => ({ name, values: covariates[name] }));
   for (const { name, values } of columns) {
@@ -101,7 +86,7 @@ export function predict(model: Model, data: NewData = {}, options: PredictOption
   const warnings = [...modelWarnings(checked), ...timeWarnings(checked, options)];
   return Array.from(new Forecast(checked, options).predict(rows), (numbers, row) => {
     options.onProgress?.(row / n);
-    const tally = new MedianTally(checked);
+    const tally = new MedianTally(checked.lastTime);
     tally.add(numbers.median.estimate, numbers.remainingMedian?.estimate, soFar[row]);
     return { ...numbers, warnings: [...warnings, ...tally.sentences(() => "this row")] };
   });

@@ -6,7 +6,7 @@ import { addedColumns } from "../../table/added-columns.js";
 import type { Table, Value } from "../../table/table.js";
 import type { SavedFit } from "../models/saved-fit.js";
 import { Threads } from "../threads.js";
-import { columnsOf, job, type Request } from "./columns.js";
+import { type ColumnRequest, job, predictedColumns } from "./columns.js";
 import { checkPredictOptions, type PredictOptions } from "./predict.js";
 import { MedianTally, modelWarnings, rangeWarnings } from "./range-warnings.js";
 
@@ -47,8 +47,8 @@ export async function predictBatches(
   const model = { ...fit.model, lastTime: fit.lastTime ?? fit.model.lastTime };
   const table = await readNewRows(file, fit.coding, { ...reading, optionName });
   const { header, rows, used, data, time, notes, hasFollowUp } = table;
-  const request: Request = { model, times, rmst, level, hasFollowUp };
-  const names = columnsOf(request).map(({ name }) => name);
+  const request: ColumnRequest = { model, times, rmst, level, hasFollowUp };
+  const names = predictedColumns(request).map(({ name }) => name);
 
   async function* batches(): AsyncGenerator<Value[][]> {
     const count = Math.min(workers, Math.ceil(rows.length / ROWS.thread));
@@ -56,7 +56,7 @@ export async function predictBatches(
     const sent = JSON.stringify(request);
     const placeInData = new Int32Array(rows.length).fill(-1);
     for (const [i, row] of used.entries()) placeInData[row] = i;
-    const tally = new MedianTally(model);
+    const tally = new MedianTally(model.lastTime);
     const [median, remaining] = ["median", "remaining_median"].map((name) => names.indexOf(name));
 
     const start = (first: number): Promise<Float64Array[]> => {
@@ -74,7 +74,7 @@ export async function predictBatches(
         const i = placeInData[first + k];
         const added = names.map(() => (i < 0 ? Number.NaN : cells[at++]));
         if (i >= 0) tally.add(added[median], added[remaining], time[i]);
-        return [...header.map((_, j) => own[j] ?? ""), ...added.map((value) => (Number.isNaN(value) ? null : value))];
+        return [...own, ...added.map((value) => (Number.isNaN(value) ? null : value))];
       });
     };
 

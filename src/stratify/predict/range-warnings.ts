@@ -16,26 +16,21 @@ const FAR = { share: 0.5, times: 10 };
 const FAR_SDS = 5;
 
 /** What is known of a covariate's fitted values, in words, and the test of a new one. */
-interface Extent {
-  words: string;
-  isFar(value: number): boolean;
-}
-
-function extentOfRange([least, most]: [number, number]): Extent {
+function fittedValues({ baseline, scale }: Model["covariates"][number], range?: [number, number]) {
+  if (!range) {
+    const isKnown = baseline !== 0 || scale !== 1;
+    return {
+      words: `about a mean of ${rounded(baseline, 4)} with an SD of ${rounded(scale, 4)}`,
+      isFar: (value: number) => isKnown && Math.abs(value - baseline) > FAR_SDS * scale,
+    };
+  }
+  const [least, most] = range;
   const margin = FAR.share * (most - least);
   // Below a skewed range, a value of another sign or size is far although it is within the margin.
   const isTooSmall = (value: number) => least >= 0 && value !== 0 && value < least / FAR.times;
   return {
-    words: `range, ${rounded(least, 6)} to ${rounded(most, 6)}`,
-    isFar: (value) => value < least - margin || value > most + margin || isTooSmall(value),
-  };
-}
-
-function extentOfScale({ baseline, scale }: SavedFit["model"]["covariates"][number]): Extent | undefined {
-  if (baseline === 0 && scale === 1) return undefined;
-  return {
-    words: `range, about a mean of ${rounded(baseline, 4)} with an SD of ${rounded(scale, 4)}`,
-    isFar: (value) => Math.abs(value - baseline) > FAR_SDS * scale,
+    words: `${rounded(least, 6)} to ${rounded(most, 6)}`,
+    isFar: (value: number) => value < least - margin || value > most + margin || isTooSmall(value),
   };
 }
 
@@ -67,11 +62,8 @@ export function timeWarnings(
 /** Counts the rows whose median, or remaining median, is not reached within the fit's follow-up. */
 export class MedianTally {
   private readonly counts = { median: { late: 0, never: 0 }, "remaining median": { late: 0, never: 0 } };
-  private readonly lastTime: number;
 
-  constructor({ lastTime = Infinity }: Model) {
-    this.lastTime = lastTime;
-  }
+  constructor(private readonly lastTime = Infinity) {}
 
   add(median: number, remaining: number | undefined, followUp: number): void {
     const count = (counts: { late: number; never: number }, time: number) => {
@@ -102,12 +94,12 @@ export function rangeWarnings({ model, coding }: SavedFit, rows: NewRows, option
   for (const covariate of coding.covariates) {
     if (covariate.kind !== "number") continue;
     const l = rows.data.covariates.indexOf(covariate.column);
-    const extent = covariate.range ? extentOfRange(covariate.range) : extentOfScale(model.covariates[l]);
+    const { words, isFar } = fittedValues(model.covariates[l], covariate.range);
     const values = covariateColumn(rows.data, l);
-    const far = extent ? which(values, extent.isFar) : [];
+    const far = which(values, isFar);
     if (far.length === 0) continue;
     warnings.push(
-      `Column ${quote(covariate.column)} is far outside the fitted ${extent?.words}, on ${places(values, far)}. ` +
+      `Column ${quote(covariate.column)} is far outside the fitted range, ${words}, on ${places(values, far)}. ` +
         "Those predictions are extrapolated. Check the unit, and for codes that mean a missing value.",
     );
   }

@@ -1,16 +1,21 @@
 // Each stratum's posterior from the chains that found it, with no refit. At each draw the cluster that holds most of the
 // stratum's rows stands for it, so the intervals carry the partition's uncertainty.
-import { effectiveSampleSize } from "../../mixture/diagnostics.js";
 import { Random } from "../../numeric/random.js";
-import { evenlySpaced, extent, sum } from "../../numeric/summaries.js";
+import { evenlySpaced, extent, mean, sum } from "../../numeric/summaries.js";
 import { blocksOf, drawAt } from "../../partition/draws.js";
-import { covariateColumn, type Dataset, subset } from "../../survival/dataset.js";
+import { type Dataset, subset } from "../../survival/dataset.js";
 import { type FittedKernelName, fittedKernelNames, kernelsOfFit, standardQuantile } from "../../survival/kernels.js";
-import { finite, type Posterior, posteriorOf } from "../posterior.js";
+import { type Posterior, posteriorOf } from "../posterior.js";
 import { alignerFor } from "./alignment.js";
-import { baselineCurve, timeGrid } from "./baseline.js";
 import type { Sample } from "./memberships.js";
-import type { InferenceOptions, StratumInference } from "./refits.js";
+import {
+  baselineCurve,
+  countsOf,
+  type InferenceOptions,
+  parametersOf,
+  type StratumInference,
+  timeGrid,
+} from "./stratum.js";
 
 const CURVE_DRAWS = 1000;
 
@@ -54,8 +59,8 @@ export function strataFromChains(
   { level, curves }: InferenceOptions,
 ): ChainStratum[] {
   const { states, chains } = sample;
-  const strata = blocksOf(labels).filter((rows) => rows.length > 1).length;
-  const align = alignerFor(labels, strata);
+  const strata = blocksOf(labels).filter((rows) => rows.length > 1);
+  const align = alignerFor(labels, strata.length);
   const alignments = states.map(({ clusters }, draw) =>
     align(sample.lasting ?? drawAt(sample.draws, draw), clusters.length),
   );
@@ -65,57 +70,33 @@ export function strataFromChains(
   );
   const random = new Random("shares");
   const weights = states.map(({ clusters, discount }) => clusters.map(({ size }) => random.gamma(size - discount)));
-  const length = states.length / chains;
-  const byChain = (values: number[]) =>
-    Array.from({ length: chains }, (_, c) => values.slice(c * length, (c + 1) * length));
 
-  return Array.from({ length: strata }, (_, label) => {
-    const rows = subset(
-      data,
-      [...labels.keys()].filter((row) => labels[row] === label),
-    );
-    const events = sum(rows.event);
-    const mainClusters = states.map(({ clusters }, draw) => clusters[alignments[draw].mainClusterOf[label]]);
-    const series = [
-      mainClusters.map(({ mu }) => mu),
-      mainClusters.map(({ zeta }) => zeta),
-      ...mainClusters[0].theta.map((_, l) => mainClusters.map(({ theta }) => theta[l])),
-    ];
-    const [mu, zeta, ...coefficients] = series.map((draws) => posteriorOf(draws, level));
+  strata.sort((a, b) => labels[a[0]] - labels[b[0]]);
+  return strata.map((block, label) => {
+    const rows = subset(data, block);
     const shares = weights.map(
       (own, draw) => sum(own.filter((_, j) => alignments[draw].stratumOf[j] === label)) / sum(own),
     );
+    const counts = { label, ...countsOf(rows), share: posteriorOf(shares, level) };
+
+    const mainClusters = states.map(({ clusters }, draw) => clusters[alignments[draw].mainClusterOf[label]]);
+    const drawsOf = (value: (cluster: (typeof mainClusters)[number]) => number) =>
+      Float64Array.from(mainClusters, value);
+    const coefficients = mainClusters[0].theta.map((_, l) => drawsOf(({ theta }) => theta[l]));
+    const series = [drawsOf(({ mu }) => mu), drawsOf(({ zeta }) => zeta), ...coefficients];
+    const parameters = parametersOf(rows, series, chains, level);
+    const { mu, zeta } = parameters;
+    const times = timeGrid(extent(data.y), mu.median, zeta.median + (mu.sd ?? 0));
+    if (mainClusters[0].cured) return { ...counts, ...curedStratum(curves ? times : undefined) };
+
     const kernels: ChainStratum["kernels"] = {};
     for (const { kernel } of mainClusters)
-      kernels[kernel] ??= mainClusters.filter((other) => other.kernel === kernel).length / mainClusters.length;
-
+      kernels[kernel] ??= mean(drawsOf((other) => Number(other.kernel === kernel)));
+    const logPercentiles = standardPercentiles
+      .map((z) => drawsOf(({ kernel, mu, zeta }) => mu + zeta * (z.get(kernel) ?? 0)))
+      .map((draws) => posteriorOf(draws, level));
     const measures = evenlySpaced(mainClusters, CURVE_DRAWS).map((cluster) => [{ ...cluster, weight: 1 }]);
-    const times = timeGrid(extent(data.y), mu.median, zeta.median + (mu.sd ?? 0));
-    const counts = {
-      label,
-      size: rows.y.length,
-      events,
-      censored: rows.y.length - events,
-      share: posteriorOf(shares, level),
-    };
-    if (mainClusters[0].cured) return { ...counts, ...curedStratum(curves ? times : undefined) };
-    const isConstant = (l: number): boolean => covariateColumn(rows, l).every((value) => value === rows.x[l]);
-    return {
-      ...counts,
-      kernels,
-      logPercentiles: standardPercentiles.map((z) =>
-        posteriorOf(
-          mainClusters.map(({ kernel, mu, zeta }) => mu + zeta * (z.get(kernel) ?? 0)),
-          level,
-        ),
-      ),
-      mu,
-      zeta,
-      theta: coefficients.map((posterior, l) => ({ ...posterior, priorOnly: events === 0 || isConstant(l) })),
-      priorOnly: events === 0,
-      borrowedLocation: false,
-      ess: finite(Math.min(...series.map((draws) => effectiveSampleSize(byChain(draws))))),
-      curve: curves ? baselineCurve(measures, laws, times, level) : null,
-    };
+    const curve = curves ? baselineCurve(measures, laws, times, level) : null;
+    return { ...counts, kernels, logPercentiles, ...parameters, curve };
   });
 }

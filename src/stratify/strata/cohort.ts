@@ -5,7 +5,7 @@ import { evenlySpaced, extent, mean, quantiles, rounded, spaced, sum } from "../
 import { covariateColumn, covariatesAt, type Dataset } from "../../survival/dataset.js";
 import type { SurvivalLaw } from "../../survival/law.js";
 import { type Model, predictingLaws } from "../models/model.js";
-import { type BaselineCurve, curveOfDraws, timeGrid } from "./baseline.js";
+import { type BaselineCurve, curveOfDraws, timeGrid } from "./stratum.js";
 
 const ROWS = 120;
 const DRAWS = 100;

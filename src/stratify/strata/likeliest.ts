@@ -2,7 +2,7 @@
 // Unlike a visited partition it averages over the draws, so it has none of one draw's accidents.
 import type { Parameters } from "../../mixture/parameters.js";
 import { evenlySpaced, sum } from "../../numeric/summaries.js";
-import { drawAt } from "../../partition/draws.js";
+import { blocksOf, drawAt } from "../../partition/draws.js";
 import { viLoss } from "../../partition/losses.js";
 import { screenedSearch } from "../../partition/visited.js";
 import type { Dataset } from "../../survival/dataset.js";
@@ -46,8 +46,7 @@ export function likeliestStrata(data: Dataset, sample: Sample, count: number): L
   const joined = new Uint16Array(picks.length * n);
   for (const [at, draw] of picks.entries()) joined.set(drawAt(sample.draws, draw), at * n);
   const central = screenedSearch({ n, count: picks.length, labels: joined }, viLoss).labels;
-  let labels = bySize(central);
-  labels = likeliestLabels(data, membershipsOf(data, sample, labels, count, picks));
+  let labels = likeliestLabels(data, membershipsOf(data, sample, bySize(central), count, picks));
 
   // Then average over all the draws. While a stratum has too few rows, or two are alike, try again with one fewer.
   for (let strata = count; strata > 1; strata--) {
@@ -67,8 +66,7 @@ export function likeliestStrata(data: Dataset, sample: Sample, count: number): L
 
 /** The same partition, with label 0 for its largest block, and so on. */
 function bySize(labels: Int32Array): Int32Array {
-  const sizes = new Map<number, number>();
-  for (const label of labels) sizes.set(label, (sizes.get(label) ?? 0) + 1);
-  const ranks = new Map([...sizes].sort((a, b) => b[1] - a[1]).map(([label], rank) => [label, rank]));
+  const blocks = blocksOf(labels).sort((a, b) => b.length - a.length);
+  const ranks = new Map(blocks.map(([row], rank) => [labels[row], rank]));
   return labels.map((label) => ranks.get(label) ?? 0);
 }

@@ -1,13 +1,14 @@
 // An estimate of the partition, whichever the estimator.
-import { Distances } from "../../partition/distance.js";
+import { log } from "../../numeric/elementary.js";
+import { extent, mean } from "../../numeric/summaries.js";
+import { blocksOf } from "../../partition/draws.js";
 import { estimators } from "../../partition/estimators.js";
-import { viLoss } from "../../partition/losses.js";
 import { membership } from "../../partition/membership.js";
-import type { Dataset } from "../../survival/dataset.js";
+import { type Dataset, subset } from "../../survival/dataset.js";
+import { kaplanMeier, thinSteps } from "../../survival/kaplan-meier.js";
 import type { StrataModel } from "../models/family.js";
 import type { AnalysisSettings } from "../plan.js";
 import type { Sample } from "./memberships.js";
-import { orderBySurvival } from "./observed.js";
 
 export interface Partition {
   labels: number[];
@@ -30,15 +31,31 @@ export function probabilitiesOf({ labels, memberships }: Partition, { draws }: P
   return memberships ? labels.map((label, row) => memberships[label][row]) : membership(draws, labels);
 }
 
-/** Its posterior expected loss: Binder's for those estimators, else the variation of information. */
-export function lossOf({ labels, loss }: Partition, { draws }: Sample): number {
-  return loss ?? new Distances(draws, viLoss).expected(Int32Array.from(labels));
+/** The Kaplan–Meier mean of the log time, restricted to `horizon`. Early events among a few entrants would decide it, and are passed over. */
+function restrictedMean(data: Dataset, horizon: number): number {
+  let [total, left] = [0, 1];
+  const steps = kaplanMeier(data);
+  const thin = new Set(thinSteps(steps));
+  for (const { time, events, atRisk } of steps.filter((step) => !thin.has(step))) {
+    const survival = left * ((atRisk - events) / atRisk);
+    total += (left - survival) * log(time);
+    left = survival;
+  }
+  return total + left * horizon;
 }
 
-/** Renumbers the blocks from the shortest survival to the longest, and then the single rows. */
+/** Renumbers the blocks from 0: the strata from the shortest observed survival to the longest, then the single rows. */
 export function inOrder(data: Dataset, partition: Partition): Partition {
-  const labels = orderBySurvival(data, partition.labels);
-  const formerLabel = (label: number): number => partition.labels[labels.indexOf(label)];
+  const [, horizon] = extent(data.y);
+  const blocks = blocksOf(partition.labels).map((rows) => {
+    const block = subset(data, rows);
+    return { rows, single: +(rows.length === 1), survival: restrictedMean(block, horizon), followUp: mean(block.y) };
+  });
+  blocks.sort((a, b) => a.single - b.single || a.survival - b.survival || a.followUp - b.followUp);
+
+  const former = blocks.map(({ rows }) => partition.labels[rows[0]]);
+  const labels = [...partition.labels];
+  for (const [label, { rows }] of blocks.entries()) for (const row of rows) labels[row] = label;
   const { memberships } = partition;
-  return { ...partition, labels, memberships: memberships?.map((_, label) => memberships[formerLabel(label)]) };
+  return { ...partition, labels, memberships: memberships?.map((_, label) => memberships[former[label]]) };
 }

@@ -1,20 +1,30 @@
+// Each stratum's posterior from a chain of its own, on its rows alone. The intervals take the partition as known.
 import { type Location, locationOf } from "../../mixture/base-measure.js";
 import { runChain } from "../../mixture/chain.js";
 import type { ChainSettings } from "../../mixture/chain-settings.js";
-import { effectiveSampleSize } from "../../mixture/diagnostics.js";
 import type { Parameters } from "../../mixture/parameters.js";
 import { drawMeasure } from "../../mixture/random-measure.js";
 import { Random } from "../../numeric/random.js";
-import { sum } from "../../numeric/summaries.js";
+import { extent, sum } from "../../numeric/summaries.js";
+import { blocksOf } from "../../partition/draws.js";
 import { keptDraws } from "../../settings/rules.js";
-import { covariateColumn, type Dataset } from "../../survival/dataset.js";
+import { type Dataset, subset } from "../../survival/dataset.js";
 import { kernelsOfFit } from "../../survival/kernels.js";
-import { finite, type Posterior, posteriorOf } from "../posterior.js";
-import type { ThreadJob } from "../threads.js";
-import { type BaselineCurve, baselineCurve, type Span, timeGrid } from "./baseline.js";
+import { type AnalysisSettings, refitPlan } from "../plan.js";
+import type { OnShare, ThreadJob, Threads } from "../threads.js";
+import {
+  baselineCurve,
+  countsOf,
+  type InferenceOptions,
+  parametersOf,
+  type Span,
+  type StratumInference,
+  timeGrid,
+} from "./stratum.js";
 
 /** One stratum's rows, and what its refit needs to know of the whole data. */
-export interface Refit {
+interface Refit {
+  label: number;
   data: Dataset;
   settings: ChainSettings;
   seed: string;
@@ -24,25 +34,15 @@ export interface Refit {
   span?: Span;
 }
 
-/** The posterior of one stratum, given the partition. */
-export interface StratumPosterior {
-  size: number;
-  events: number;
-  censored: number;
-  mu: Posterior;
-  zeta: Posterior;
-  /** Empty under M0. `priorOnly` also holds for a covariate that is constant in the stratum. */
-  theta: (Posterior & { priorOnly: boolean })[];
-  /** There is no event: the data bound the times from below, and the prior supplies the rest. */
-  priorOnly: boolean;
-  /** μ's prior comes from the whole data, as the stratum's times have no spread or are all censored. */
-  borrowedLocation: boolean;
-  /** The least effective sample size of μ, ζ and θ. */
-  ess: number | null;
-  curve: BaselineCurve | null;
-}
-
+/** How many strata get a baseline survival curve. */
+export const MOST_CURVES = 30;
 const CURVE_DRAWS = 2000;
+
+/** At most so many of the largest strata, in their own order. */
+export function largest<T>(strata: readonly T[], most: number, size: (stratum: T) => number): T[] {
+  const kept = new Set(strata.toSorted((a, b) => size(b) - size(a)).slice(0, most));
+  return strata.filter((stratum) => kept.has(stratum));
+}
 
 /** The median over the rows of a value that each cluster gives to all its rows. */
 export function medianOverRows<T extends { size: number }>(
@@ -57,16 +57,10 @@ export function medianOverRows<T extends { size: number }>(
   return below === half ? (value(sorted[j]) + value(sorted[j + 1])) / 2 : value(sorted[j]);
 }
 
-/** Fits the mixture to one stratum alone. */
-export function refit(
-  { data, settings, seed, level, wholeLocation, span }: Refit,
-  onSweep?: () => void,
-): StratumPosterior {
-  const size = data.y.length;
-  const events = sum(data.event);
+function refit({ label, data, settings, seed, level, wholeLocation, span }: Refit, onSweep: () => void) {
   const own = locationOf(data, settings);
   // A prior centred on censoring times would put the events just where they are known not to be.
-  const borrowedLocation = events === 0 || !(own.variance > 1e-18);
+  const borrowedLocation = sum(data.event) === 0 || !(own.variance > 1e-18);
   const location = borrowedLocation ? wholeLocation : own;
   const p = settings.model === "M0" ? 0 : data.covariates.length;
   const kept = keptDraws(settings);
@@ -85,34 +79,45 @@ export function refit(
     },
   });
 
-  const [mu, zeta, ...coefficients] = series.map((draws) => posteriorOf(draws, level));
-  const theta = coefficients.map((posterior, l) => {
-    const constant = covariateColumn(data, l).every((value) => value === data.x[l]);
-    return { ...posterior, priorOnly: events === 0 || constant };
-  });
+  const parameters = parametersOf(data, series, 1, level);
+  const { mu, zeta } = parameters;
   function* measures() {
     const random = new Random(`${seed}/measure`);
     for (const state of states) yield drawMeasure(state, settings, location, random);
   }
   const times = span && timeGrid(span, mu.median, zeta.median + (mu.sd ?? 0));
   const curve = times ? baselineCurve(measures(), kernelsOfFit(), times, level) : null;
-  const ess = finite(Math.min(...series.map((draws) => effectiveSampleSize([draws]))));
-  return {
-    size,
-    events,
-    censored: size - events,
-    mu,
-    zeta,
-    theta,
-    priorOnly: events === 0,
-    borrowedLocation,
-    ess,
-    curve,
-  };
+  return { label, ...countsOf(data), ...parameters, borrowedLocation, curve };
 }
 
-export const job: ThreadJob<Refit, StratumPosterior> = {
+export const job: ThreadJob<Refit, StratumInference> = {
   module: "stratify/strata/refit",
   sizeOf: ({ data, settings }) => ({ rows: data.y.length, sweeps: settings.iterations }),
   run: refit,
 };
+
+/** Refits the mixture to each block of two rows or more, by rising label. A block's seed does not depend on its label. */
+export async function refitStrata(
+  data: Dataset,
+  labels: ArrayLike<number>,
+  settings: AnalysisSettings,
+  { level, curves }: InferenceOptions,
+  threads: Threads,
+  onShare?: OnShare,
+): Promise<StratumInference[]> {
+  const wholeLocation = locationOf(data, settings);
+  const blocks = blocksOf(labels)
+    .filter((rows) => rows.length > 1)
+    .sort((a, b) => labels[a[0]] - labels[b[0]]);
+  const drawn = curves ? largest(blocks, MOST_CURVES, (rows) => rows.length) : [];
+  const tasks = blocks.map((rows) => ({
+    label: labels[rows[0]],
+    data: subset(data, rows),
+    settings: refitPlan(settings),
+    seed: `${settings.seed}/stratum of row ${rows[0] + 1}`,
+    level,
+    wholeLocation,
+    span: drawn.includes(rows) ? extent(data.y) : undefined,
+  }));
+  return threads.run(job, tasks, onShare);
+}

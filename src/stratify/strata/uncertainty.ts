@@ -2,12 +2,13 @@
 import { mergeScores, predictiveScores, type ScoreState } from "../../mixture/scores.js";
 import { evenlySpaced, sum, variance } from "../../numeric/summaries.js";
 import { type CredibleBall, credibleBall } from "../../partition/credible-ball.js";
+import { Distances } from "../../partition/distance.js";
+import { viLoss } from "../../partition/losses.js";
 import { similarity } from "../../partition/similarity.js";
 import { type Diagnostics, diagnose } from "../chains/diagnostics.js";
 import type { Segment } from "../chains/segment.js";
 import type { Fitted } from "../fitted.js";
 import { finite } from "../posterior.js";
-import { lossOf } from "./partition.js";
 
 /** Predictive scores of the log times. `lpmlError` is the Monte Carlo standard error, from the spread between chains. */
 export type Scores = Record<"lpml" | "lpmlError" | "waic" | "waicPenalty", number | null>;
@@ -17,7 +18,7 @@ export interface Uncertainty {
   labels: number[];
   /** Each row's posterior probability of belonging to its block. */
   probabilities: number[];
-  /** The estimate's posterior expected loss, in the estimator's own loss. */
+  /** The estimate's posterior expected loss, in the estimator's own loss or else in variation of information. */
   expectedLoss: number;
   /** Entry k − 1 is P(K = k). */
   clusterCountPosterior: number[];
@@ -54,7 +55,7 @@ export function uncertaintyOf(fitted: Fitted, probabilities: number[]): Uncertai
   return {
     labels,
     probabilities: probabilities.map((share) => Math.round(share * 1e4) / 1e4),
-    expectedLoss: lossOf(partition, reported.sample),
+    expectedLoss: partition.loss ?? new Distances(draws, viLoss).expected(Int32Array.from(labels)),
     clusterCountPosterior: countPosterior(chains),
     similarity: {
       rows,

@@ -1,10 +1,12 @@
 // How the covariates decide which stratum a subject is in, read from the draws of a model whose atoms have odds.
 import { groupBy } from "../../collections.js";
-import { exp } from "../../numeric/elementary.js";
+import { exp, log } from "../../numeric/elementary.js";
 import { dot } from "../../numeric/linear.js";
 import { evenlySpaced, mean, quantiles, rounded, spaced, sum, variance } from "../../numeric/summaries.js";
 import { covariateColumn, covariatesAt, type Dataset } from "../../survival/dataset.js";
-import { ratioOf } from "../models/flexible/findings.js";
+import { recordedTime } from "../../survival/kaplan-meier.js";
+import { comparedValues, ratioOf } from "../models/flexible/findings.js";
+import { mixtureLaws } from "../models/mixture/saved.js";
 import { type Model, onModelScale } from "../models/model.js";
 import { type Interval, tails } from "../posterior.js";
 
@@ -33,13 +35,20 @@ export interface Membership {
   curves: MembershipCurve[];
 }
 
+export interface OverallEffects {
+  /** About three quarters of the events have happened by then. Survival is to this time, from the first entry. */
+  time: number;
+  /** Two values of each covariate in its own units, the survival at each, and the second survival less the first. */
+  effects: { covariate: string; values: number[]; survival: number[]; difference: Interval }[];
+}
+
 type Draw = Model["draws"][number];
 
 /** The most curves, and the most draws, rows and points behind one. */
 const MOST = { curves: 9, draws: 400, rows: 500, points: 15 };
 
 /** The median and the credible interval of some draws, to five digits. */
-export function intervalOf(draws: number[], level: number): Interval {
+function intervalOf(draws: number[], level: number): Interval {
   const [median, lower, upper] = quantiles(draws, [0.5, ...tails(level)]).map((end) => rounded(end, 5));
   return { median, lower, upper };
 }
@@ -51,7 +60,7 @@ function slopeOf(draw: Draw, stratum: number, l: number): number {
 }
 
 /** The columns of each covariate: its own, or all the dummies of a factor, which are named like `stage=2`. */
-export function columnsByCovariate(data: Dataset): Map<string, number[]> {
+function columnsByCovariate(data: Dataset): Map<string, number[]> {
   const isDummy = (l: number): boolean => covariateColumn(data, l).every((value) => value === 0 || value === 1);
   return groupBy(data.covariates.keys(), (l) => (isDummy(l) ? data.covariates[l].split("=")[0] : data.covariates[l]));
 }
@@ -150,4 +159,38 @@ export function whoBelongs(model: Model, data: Dataset): Membership | undefined 
       isClear,
     })),
   };
+}
+
+/**
+ * A covariate's effect on who is in a stratum and its effect within one, taken together. Each can be unclear when their
+ * sum is not. The other covariates are at their means, and `data` has them in their own units.
+ */
+export function overallEffects(model: Model, data: Dataset): OverallEffects {
+  const laws = mixtureLaws({ ...model, draws: evenlySpaced(model.draws, MOST.draws) });
+  const [late] = quantiles(
+    data.y.filter((_, row) => data.event[row]),
+    [0.75],
+  );
+  const time = rounded(recordedTime(late), model.firstEntry ? 4 : 2);
+  const means = Float64Array.from(data.covariates, (_, l) => mean(covariateColumn(data, l)));
+  const survivals = (x: Float64Array): number[] =>
+    laws.map((law) => {
+      const survivalAt = law.survival(onModelScale(model, x));
+      return survivalAt(log(time)) / (model.firstEntry ? survivalAt(log(model.firstEntry)) : 1);
+    });
+
+  const effects = [...columnsByCovariate(data).values()].flatMap((columns) =>
+    columns.map((l) => {
+      // A factor's level is set against its reference, so its other dummies are 0.
+      const others = means.map((value, k) => (columns.includes(k) ? 0 : value));
+      const values = comparedValues(covariateColumn(data, l));
+      const [first, second] = values.map((value) => survivals(others.with(l, value)));
+      const difference = intervalOf(
+        second.map((survival, draw) => survival - first[draw]),
+        model.level,
+      );
+      return { covariate: data.covariates[l], values, survival: [mean(first), mean(second)], difference };
+    }),
+  );
+  return { time, effects };
 }

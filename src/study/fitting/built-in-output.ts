@@ -12,7 +12,7 @@ import { finite, type Posterior, posteriorOf } from "../../stratify/posterior.js
 import { alignerFor } from "../../stratify/strata/alignment.js";
 import type { ChainStratum } from "../../stratify/strata/chain-strata.js";
 import type { Sample } from "../../stratify/strata/memberships.js";
-import type { StratumInference } from "../../stratify/strata/refits.js";
+import type { StratumInference } from "../../stratify/strata/stratum.js";
 import { covariatesAt } from "../../survival/dataset.js";
 import { meanSurvival, type SurvivalLaw } from "../../survival/law.js";
 import { observationAt } from "../../survival/observation.js";

@@ -13,7 +13,7 @@ import { analyse } from "../../stratify/run-analysis.js";
 import { strataFromChains } from "../../stratify/strata/chain-strata.js";
 import { inOwnUnits } from "../../stratify/strata/coefficients.js";
 import { inOrder } from "../../stratify/strata/partition.js";
-import { refitStrata } from "../../stratify/strata/refits.js";
+import { refitStrata } from "../../stratify/strata/refit.js";
 import { Threads } from "../../stratify/threads.js";
 import type { Dataset } from "../../survival/dataset.js";
 import { kernelNames } from "../../survival/kernels.js";

@@ -13,8 +13,8 @@ export const savedFlexibleSchema = z.object({
 
 export type SavedFlexible = z.infer<typeof savedFlexibleSchema>;
 
-/** Throws RangeError if the draws do not fit their layout, or so many covariates. */
-export function checkFlexible({ layout, draws }: SavedFlexible, covariates: number): void {
+/** What is wrong, if the draws do not fit their layout, or so many covariates. */
+export function flexibleFault({ layout, draws }: SavedFlexible, covariates: number): string | undefined {
   const { size } = placesOf(layout);
   const { length } = layout.covariates;
   const used = [
@@ -26,7 +26,7 @@ export function checkFlexible({ layout, draws }: SavedFlexible, covariates: numb
     used.every((covariate) => covariate < length) &&
     layout.knots.every((knot, k) => k === 0 || knot > layout.knots[k - 1]) &&
     draws.every((parameters) => parameters.length === size);
-  if (!isWhole) throw new RangeError("the draws of its flexible population do not fit their layout");
+  if (!isWhole) return "the draws of its flexible population do not fit their layout";
 }
 
 export function flexibleLaws({ layout, draws }: SavedFlexible): FlexibleLaw[] {

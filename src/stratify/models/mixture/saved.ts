@@ -49,23 +49,23 @@ export function savedAtoms(atoms: Atom[], stratumOf: (number | null)[]): SavedMi
 
 type Mixture = Omit<SavedMixture, "form">;
 
-/** Throws RangeError if the draws do not fit each other, or so many covariates. */
-export function checkMixture({ draws, gammaShape }: Mixture, covariates: number): void {
+/** What is wrong, if the draws do not fit each other, or so many covariates. */
+export function mixtureFault({ draws, gammaShape }: Mixture, covariates: number): string | undefined {
   const atoms = draws.flat();
   const uncured = atoms.filter(({ cured }) => !cured);
-  if (draws.some((measure) => measure.every(({ cured }) => cured))) throw new RangeError("a draw has only cured atoms");
+  if (draws.some((measure) => measure.every(({ cured }) => cured))) return "a draw has only cured atoms";
   const { length } = uncured[0].theta;
   const isWhole =
     (length === 0 || length === covariates) &&
     uncured.every(({ theta }) => theta.length === length) &&
     atoms.every(({ odds }) => !odds || odds.length === covariates);
-  if (!isWhole) throw new RangeError("its draws do not fit its covariates");
+  if (!isWhole) return "its draws do not fit its covariates";
   if (draws.some((measure) => measure.some(({ odds }) => !odds !== !measure[0].odds)))
-    throw new RangeError("only some atoms of a draw have odds");
+    return "only some atoms of a draw have odds";
   if (draws.some((measure) => Math.abs(sum(measure.map(({ weight }) => weight)) - 1) > 1e-4))
-    throw new RangeError("the weights of a draw do not add up to 1");
+    return "the weights of a draw do not add up to 1";
   if (gammaShape === undefined && uncured.some(({ kernel }) => kernel === "gamma"))
-    throw new RangeError("its generalised gamma has no shape");
+    return "its generalised gamma has no shape";
 }
 
 export function mixtureLaws({ draws, gammaShape }: Mixture): MixtureLaw[] {
