@@ -19,6 +19,8 @@ export class Component {
   /** The rate at which w grows with y, and the derivative of its log in the parameters of ζ. */
   rate: f64 = 0;
   logRateByParameter: f64 = 0;
+  /** The sum of the rows' probabilities of it, as far as they have been seen under these parameters. */
+  size: f64 = 0;
 
   /** The current row's mean of y, and its weight before the weights are made to add up to 1. */
   mean: f64 = 0;
@@ -45,6 +47,7 @@ export class Component {
   set(mu: f64, logZeta: f64, logOdds: f64): void {
     const zeta = LEAST_ZETA + exp(logZeta);
     this.mu = mu;
+    this.size = 0;
     this.odds = exp(logOdds);
     this.rate = this.kernel.slope / zeta;
     this.logRateByParameter = LEAST_ZETA / zeta - 1;

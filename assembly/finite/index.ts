@@ -18,11 +18,16 @@ export function createFinite(
   return new FiniteLikelihood(times, terms, components);
 }
 
+export function largestStratum(model: FiniteLikelihood): f64 {
+  return model.largestStratum();
+}
+
 export function finiteMemberships(
   model: FiniteLikelihood,
   parameters: StaticArray<f64>,
   before: StaticArray<f64>,
   after: StaticArray<f64>,
+  pointwise: StaticArray<f64>,
 ): void {
-  model.memberships(parameters, before, after);
+  model.memberships(parameters, before, after, pointwise);
 }

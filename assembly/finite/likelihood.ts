@@ -87,6 +87,7 @@ export class FiniteLikelihood extends Likelihood {
       const start = component.start;
       const above = component.weight * perSeen;
       const below = component.weight * perEntered;
+      component.size += above * component.seen;
       if (k > 0) {
         const byLogOdds = above * component.seen - below * component.entered;
         gradient[start + 2] += byLogOdds;
@@ -118,13 +119,26 @@ export class FiniteLikelihood extends Likelihood {
     return isPossible;
   }
 
-  /** For each stratum in turn, each row's probability of it: before its time is seen, and after. */
-  memberships(parameters: StaticArray<f64>, before: StaticArray<f64>, after: StaticArray<f64>): void {
+  /** The expected size of the largest stratum, after `evaluate`. */
+  largestStratum(): f64 {
+    let largest: f64 = 0;
+    for (let k = 0; k < this.components.length; k++) largest = max(largest, this.components[k].size);
+    return largest;
+  }
+
+  /** Each row's log likelihood, and for each stratum in turn its probability of it: before its time is seen, and after. */
+  memberships(
+    parameters: StaticArray<f64>,
+    before: StaticArray<f64>,
+    after: StaticArray<f64>,
+    pointwise: StaticArray<f64>,
+  ): void {
     this.set(parameters);
     const n = this.times.y.length;
     for (let row = 0; row < n; row++) {
       if (row % BLOCK_ROWS === 0) this.beginBlock(row, parameters);
       const isPossible = this.seeRow(row);
+      pointwise[row] = log(isPossible ? this.seen / this.entered : LEAST_LIKELIHOOD);
       for (let k = 0; k < this.components.length; k++) {
         const component = this.components[k];
         const chance = this.entered > 0 ? (component.weight * component.entered) / this.entered : f64(k === 0);

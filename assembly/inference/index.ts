@@ -1,4 +1,3 @@
-import { Predictor } from "../numeric/vectors";
 import { Likelihood, Times } from "./likelihood";
 import { Terms } from "./terms";
 
@@ -16,10 +15,6 @@ export function createTerms(matrix: StaticArray<f64>, columns: i32, width: i32, 
   return new Terms(matrix, columns, width, start);
 }
 
-export function createPredictor(matrix: StaticArray<f64>, stride: i32, width: i32, start: i32): Predictor {
-  return new Predictor(matrix, stride, width, start);
-}
-
 export function evaluateLikelihood(
   model: Likelihood,
   parameters: StaticArray<f64>,
@@ -29,12 +24,6 @@ export function evaluateLikelihood(
   return model.evaluate(parameters, gradient, pointwise);
 }
 
-export function estimateInformation(
-  model: Likelihood,
-  parameters: StaticArray<f64>,
-  stride: i32,
-  vector: StaticArray<f64>,
-  matrix: StaticArray<f64>,
-): void {
-  model.information(parameters, stride, vector, matrix);
+export function estimateInformation(model: Likelihood, parameters: StaticArray<f64>, stride: i32): StaticArray<f64> {
+  return model.information(parameters, stride);
 }

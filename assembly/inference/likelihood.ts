@@ -1,6 +1,6 @@
 // What every model with a gradient has in common: the walk over the rows, block by block. src/stratify/models/
 // engine-likelihood.ts calls it, and is handed each object as its address.
-import { addOuterProduct } from "../numeric/vectors";
+import { OuterProducts } from "./outer-products";
 import { BLOCK_ROWS, Terms } from "./terms";
 
 /** Standardised log times, in the order of assembly/sampler/rows.ts: exact, interval, left-censored, right-censored. */
@@ -17,6 +17,8 @@ export class Times {
 }
 
 export abstract class Likelihood {
+  private products: OuterProducts | null = null;
+
   constructor(
     protected readonly times: Times,
     /** All its linear predictors. */
@@ -31,7 +33,7 @@ export abstract class Likelihood {
    */
   protected abstract addBlock(first: i32, end: i32, gradient: StaticArray<f64>, pointwise: StaticArray<f64>): void;
   protected finish(_gradient: StaticArray<f64>): void {}
-  /** Writes in the same way a vector g of one row, such that the sum of gg′ estimates the Fisher information. False if it has none. */
+  /** Writes in the same way a vector g of one row, such that the sum of gg′ estimates the Fisher information. False, and nothing written, if it has none. */
   protected abstract inform(row: i32, vector: StaticArray<f64>): bool;
 
   protected beginBlock(first: i32, parameters: StaticArray<f64>): void {
@@ -55,19 +57,22 @@ export abstract class Likelihood {
     return total;
   }
 
-  /** Writes the estimated information in every `stride`-th block. Unlike the Hessian, it is never indefinite. */
-  information(parameters: StaticArray<f64>, stride: i32, vector: StaticArray<f64>, matrix: StaticArray<f64>): void {
+  /** The information, as estimated from every `stride`-th block. Unlike the Hessian, it is never indefinite. */
+  information(parameters: StaticArray<f64>, stride: i32): StaticArray<f64> {
     const n = this.times.y.length;
-    matrix.fill(0);
+    if (!this.products) this.products = new OuterProducts(parameters.length);
+    const products = this.products as OuterProducts;
+    products.matrix.fill(0);
     this.set(parameters);
     for (let first = 0; first < n; first += stride * BLOCK_ROWS) {
       this.beginBlock(first, parameters);
       for (let row = first; row < min(n, first + BLOCK_ROWS); row++) {
-        vector.fill(0);
-        if (!this.inform(row, vector)) continue;
-        for (let t = 0; t < this.terms.length; t++) this.terms[t].writeRow(row - first, vector);
-        addOuterProduct(matrix, vector);
+        if (!this.inform(row, products.next)) continue;
+        for (let t = 0; t < this.terms.length; t++) this.terms[t].writeRow(row - first, products.next);
+        products.add();
       }
     }
+    products.flush();
+    return products.matrix;
   }
 }

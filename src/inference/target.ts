@@ -6,6 +6,8 @@ export interface Likelihood {
   evaluate(parameters: Float64Array, gradient: Float64Array): number;
   /** An estimate of the Fisher information that is never indefinite: row-major, and only the lower triangle is read. */
   information(parameters: Float64Array): Float64Array;
+  /** The quantities that must converge besides the log likelihood, at the parameters that it has just evaluated. */
+  watched?(parameters: Float64Array): number[];
 }
 
 /** The log posterior at some parameters, up to a constant. */
@@ -14,6 +16,7 @@ export interface Position {
   logLikelihood: number;
   logPosterior: number;
   gradient: Float64Array;
+  watched: number[];
 }
 
 /** A posterior under independent normal priors with mean 0 and these variances. */
@@ -32,7 +35,7 @@ export class Target {
       gradient[j] -= pull;
       logPosterior -= (pull * parameters[j]) / 2;
     }
-    return { parameters, logLikelihood, logPosterior, gradient };
+    return { parameters, logLikelihood, logPosterior, gradient, watched: this.likelihood.watched?.(parameters) ?? [] };
   }
 
   /** The Cholesky factor of the posterior's precision, as it is on average around these parameters. */

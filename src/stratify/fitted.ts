@@ -2,7 +2,7 @@
 import { evenlySpaced, sum } from "../numeric/summaries.js";
 import { blocksOf } from "../partition/draws.js";
 import type { Dataset } from "../survival/dataset.js";
-import { finish, type Rounds, timeToConverge } from "./chains/convergence.js";
+import type { Rounds } from "./chains/rounds.js";
 import type { Recording } from "./chains/segment.js";
 import type { AnyCandidate } from "./models/families.js";
 import { type StrataModel, type Tied, UNTIED } from "./models/family.js";
@@ -44,9 +44,6 @@ export interface Fitted extends Models {
 /** The draws that a saved model keeps: at most so many of the reported model, and so many in all of an average. */
 const SAVED_DRAWS = { reported: 1000, average: 600 };
 
-/** A Gibbs mixture that left the race after its heat has only draws of its burn-in, which must not predict. */
-const isBurningIn = ({ model }: Entrant): boolean => model instanceof MixtureModel && model.chains.isInHeat;
-
 /** The stacked average of the entrants, if it predicts better than the reported one. */
 function averageOf(entrants: Entrant[], reported: Entrant<StrataModel>): Weighted[] | undefined {
   // A share of cures from one model could contradict survival from another.
@@ -72,9 +69,9 @@ export async function fitModels(
   const prepared = prepare(original, settings);
   const { data } = prepared;
   const run = (chains: Rounds, stage: string): Promise<void> =>
-    finish(chains, means.threads, (sweeps) => {
+    chains.finish(means.threads, (sweeps) => {
       const { isOpenEnded, mostSweeps } = chains;
-      const work = timeToConverge(chains);
+      const work = chains.timeToConverge();
       const left = work && { ...work, seconds: means.threads.waitFor(settings.chains, work.seconds) };
       means.onProgress(sweeps / mostSweeps, isOpenEnded ? `sampling, ${chains.extent(sweeps)}` : stage, isOpenEnded, {
         left,
@@ -90,7 +87,7 @@ export async function fitModels(
       reported: reported.model,
       flexible: winner ? undefined : contest.flexible.model,
       average: averageOf(
-        entrants.filter((entrant) => contest.mayWin(entrant) && !isBurningIn(entrant)),
+        entrants.filter((entrant) => contest.mayWin(entrant) && !entrant.model.chains.isBurningIn),
         reported,
       ),
       verdict,
@@ -104,7 +101,7 @@ export async function fitModels(
     for (const { chains } of [reported, flexible]) await run(chains, "sampling");
     return { ...prepared, reported, flexible, average: [{ weight: 1, model: flexible }] };
   }
-  const reported = new MixtureModel("given", data, settings, recording);
+  const reported = new MixtureModel(data, settings, recording);
   await run(reported.chains, "sampling partitions");
   return { ...prepared, reported };
 }

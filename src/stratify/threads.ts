@@ -103,8 +103,3 @@ export class Threads {
     await Promise.all(this.pools.map((pool) => pool.destroy()));
   }
 }
-
-let issued = 0;
-
-/** A key under which a thread can hold one model's chains. No number depends on it. */
-export const uniqueId = (name: string): string => `${name} ${issued++}`;

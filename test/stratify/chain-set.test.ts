@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { Random } from "../../src/numeric/random.js";
 import { ChainSet } from "../../src/stratify/chains/chain-set.js";
-import { finish, hasConverged } from "../../src/stratify/chains/convergence.js";
+import { hasConverged } from "../../src/stratify/chains/convergence.js";
 import { plan } from "../../src/stratify/plan.js";
 import { Threads } from "../../src/stratify/threads.js";
 import { datasetOfRows, rowOf } from "../support/engine/laws.js";
@@ -12,8 +12,8 @@ const data = datasetOfRows(times.map((time) => rowOf(time, time, random.normal()
 
 async function finished(iterations: number, temperedSweeps: number): Promise<ChainSet> {
   const { settings } = plan({ model: "M0", prior: "dp", alpha: 1, iterations, chains: 2 }, times.length);
-  const chains = new ChainSet("test", data, { ...settings, temperedSweeps });
-  await finish(chains, new Threads(1), () => {});
+  const chains = new ChainSet(data, { ...settings, temperedSweeps });
+  await chains.finish(new Threads(1), () => {});
   return chains;
 }
 
@@ -40,12 +40,8 @@ test.each([
 });
 
 test("moves: tempered tempers chains of a given length", async () => {
-  const chains = new ChainSet(
-    "test",
-    data,
-    plan({ moves: "tempered", iterations: 60, chains: 1 }, times.length).settings,
-  );
-  await finish(chains, new Threads(1), () => {});
+  const chains = new ChainSet(data, plan({ moves: "tempered", iterations: 60, chains: 1 }, times.length).settings);
+  await chains.finish(new Threads(1), () => {});
   expect(chains.settings.iterations).toBe(60);
   expect(chains.segments[0].acceptance).toHaveProperty("exchange");
 });

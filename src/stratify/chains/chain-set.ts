@@ -7,9 +7,10 @@ import { type ChainLength, keptDraws } from "../../settings/rules.js";
 import type { Dataset } from "../../survival/dataset.js";
 import { Interrupted } from "../job.js";
 import { type AnalysisSettings, chainPlan, firstRound, firstTemperedRound } from "../plan.js";
-import { type ThreadJob, type Threads, uniqueId } from "../threads.js";
-import { extentOf, type Rounds, type Worst, worstOf } from "./convergence.js";
+import type { ThreadJob, Threads } from "../threads.js";
+import { type Worst, worstOf } from "./convergence.js";
 import { Pace } from "./pace.js";
+import { Rounds } from "./rounds.js";
 import { every, joinSegments, type Recording, runSegment, type Segment, type Stretch, type Traces } from "./segment.js";
 
 /** Chains that still disagree so much after so many sweeps are tempered at once. */
@@ -52,7 +53,7 @@ const sweepsOf = ({ burnIn, draws, thin }: Stretch): number => burnIn + draws * 
 export const worstOfTraces = (chains: readonly Traces[]): Worst =>
   worstOf(MONITORED.map((name) => chains.map((chain) => chain[name])));
 
-export class ChainSet implements Rounds {
+export class ChainSet extends Rounds {
   /** Each chain's kept draws. */
   segments: Segment[] = [];
   /** The settings, with the length that the chains have so far. */
@@ -61,21 +62,17 @@ export class ChainSet implements Rounds {
   readonly location: Location;
   /** The sweeps that a chain may take. Tempering raises it. */
   mostSweeps: number;
-  /** The sweeps that each chain had made when tempering began, if it has. */
-  temperedAfter?: number;
   isInHeat = true;
   readonly pace = new Pace(2);
-  private readonly id: string;
   private knownWorst?: Worst;
   private latest: Segment[] = [];
 
   constructor(
-    name: string,
     readonly data: Dataset,
     readonly planned: AnalysisSettings,
     private readonly recording: Recording = "parameters",
   ) {
-    this.id = uniqueId(name);
+    super();
     this.settings = { ...planned, iterations: 0 };
     this.location = locationOf(data, planned);
     this.mostSweeps = planned.iterations;
@@ -98,8 +95,8 @@ export class ChainSet implements Rounds {
     return this.isInHeat || this.canDouble || this.canTemper;
   }
 
-  extent(sweeps: number): string {
-    return (this.temperedAfter === undefined ? "" : "tempering, ") + extentOf(this, sweeps);
+  get isBurningIn(): boolean {
+    return this.isInHeat;
   }
 
   private get canDouble(): boolean {

@@ -8,9 +8,10 @@ import type { Dataset } from "../../survival/dataset.js";
 import { Interrupted } from "../job.js";
 import { type RowScores, scoreRows } from "../models/family.js";
 import { type AnalysisSettings, gradientLength, seedOfChain } from "../plan.js";
-import { type ThreadJob, type Threads, uniqueId } from "../threads.js";
-import { extentOf, type Rounds, type Worst, worstOf } from "./convergence.js";
+import type { ThreadJob, Threads } from "../threads.js";
+import { type Worst, worstOf } from "./convergence.js";
 import { Pace } from "./pace.js";
+import { Rounds } from "./rounds.js";
 
 /** What a family learns from the data before its chains start. It is plain data, for passing between threads. */
 export interface Start {
@@ -59,15 +60,16 @@ export function chainJob<Own extends Start>(
       const chain = held.get(id) as HamiltonianChain;
 
       chain.warmUp(warmUp, onSweep);
-      const paths: Paths = { draws: [], traces: [[]], acceptance: 0 };
+      const paths: Paths = { draws: [], traces: [], acceptance: 0 };
       for (let draw = 0; draw < count; draw++) {
         for (let left = thin; left > 0; left -= LONGEST_PATH) {
           const stretch = Math.min(left, LONGEST_PATH);
           paths.acceptance += (chain.advance(stretch) * stretch) / (count * thin);
           for (let sweep = 0; sweep < stretch; sweep++) onSweep();
         }
-        paths.draws.push(chain.position.parameters);
-        paths.traces[0].push(chain.position.logLikelihood);
+        const { parameters, logLikelihood, watched } = chain.position;
+        paths.draws.push(parameters);
+        for (const [j, value] of [logLikelihood, ...watched].entries()) (paths.traces[j] ??= []).push(value);
       }
       return paths;
     },
@@ -75,15 +77,15 @@ export function chainJob<Own extends Start>(
 }
 
 /** A sweep here is one path of the gradient sampler, of the usual length. */
-export class GradientChains<Own extends Start> implements Rounds {
+export class GradientChains<Own extends Start> extends Rounds {
   /** Each chain's draws since its warm-up, one in `thin`. */
   kept: Paths[] = [];
   sweeps = 0;
   worst: Worst = { rhat: Infinity, ess: 0 };
   readonly mostSweeps: number;
   readonly isOpenEnded: boolean;
+  readonly isBurningIn = false;
   readonly pace = new Pace(1);
-  private readonly id: string;
   private readonly plan: ReturnType<typeof gradientLength>;
   private thin = 1;
 
@@ -93,10 +95,8 @@ export class GradientChains<Own extends Start> implements Rounds {
     private readonly data: Dataset,
     private readonly settings: AnalysisSettings,
     readonly start: Own,
-    /** The quantities that must converge besides the log likelihood. */
-    private readonly monitored: (parameters: Float64Array) => number[],
   ) {
-    this.id = uniqueId(name);
+    super();
     this.plan = gradientLength(settings, data.y.length);
     this.mostSweeps = this.plan.mostSweeps;
     this.isOpenEnded = settings.stop === "converged";
@@ -133,10 +133,6 @@ export class GradientChains<Own extends Start> implements Rounds {
   /** The draws of all the chains, end to end. */
   get draws(): Float64Array[] {
     return this.kept.flatMap(({ draws }) => draws);
-  }
-
-  extent(sweeps: number): string {
-    return extentOf(this, sweeps);
   }
 
   rowScores(likelihood: { pointwise(parameters: Float64Array): Float64Array }): RowScores {
@@ -176,12 +172,10 @@ export class GradientChains<Own extends Start> implements Rounds {
     const spaced = <T>(values: T[] = []): T[] =>
       values.filter((_, at) => at + 1 >= step && (values.length - 1 - at) % step === 0);
     this.kept = added.map(({ draws, traces, acceptance }, chain) => {
-      const values = draws.map(this.monitored);
-      const later = [...traces, ...values[0].map((_, j) => values.map((draw) => draw[j]))];
       const earlier = this.kept[chain];
       return {
         draws: [...spaced(earlier?.draws), ...draws],
-        traces: later.map((trace, j) => [...spaced(earlier?.traces[j]), ...trace]),
+        traces: traces.map((trace, j) => [...spaced(earlier?.traces[j]), ...trace]),
         acceptance,
       };
     });

@@ -57,11 +57,17 @@ export class EngineRows {
     for (let i = 0; i < values.length; i++) ordered[this.order[i]] = values[i];
     return ordered;
   }
+
+  /** What the engine last wrote into `pointwise`, in the data's order and for log times. */
+  logLikelihoods(): Float64Array {
+    const values = this.byRow(this.pointwise);
+    for (let i = 0; i < this.exactRows; i++) values[this.order[i]] -= this.logScale;
+    return values;
+  }
 }
 
 export class EngineLikelihood implements Likelihood {
   private readonly at: Record<"parameters" | "gradient", number>;
-  private matrix?: number;
 
   /** `model` is its address. The information is estimated from one block of rows in `stride`. */
   constructor(
@@ -89,17 +95,19 @@ export class EngineLikelihood implements Likelihood {
 
   /** Each row's log likelihood, in the data's order. */
   pointwise(parameters: Float64Array): Float64Array {
-    const { pointwise, order, exactRows, logScale } = this.rows;
     this.evaluate(parameters, new Float64Array(this.size));
-    const values = this.rows.byRow(pointwise);
-    for (let i = 0; i < exactRows; i++) values[order[i]] -= logScale;
-    return values;
+    return this.rows.logLikelihoods();
   }
 
   information(parameters: Float64Array): Float64Array {
     const { rows, size, stride } = this;
-    this.matrix ??= rows.wasm.allocate(8 * size * size);
-    rows.wasm.call.estimateInformation(this.model, this.load(parameters), stride, this.at.gradient, this.matrix);
-    return rows.wasm.floats(this.matrix, size * size).map((entry) => entry * stride);
+    const matrix = rows.wasm.call.estimateInformation(this.model, this.load(parameters), stride) >>> 0;
+    const information = rows.wasm.floats(matrix, size * size);
+    return stride === 1 ? information.slice() : information.map((entry) => entry * stride);
+  }
+
+  /** Parameter 0 sets the level or the spread of every row. */
+  watched(parameters: Float64Array): number[] {
+    return [parameters[0]];
   }
 }

@@ -1,7 +1,7 @@
 // What the verdict, predictions and studies know of a model. A family is a folder here, and a line in families.ts.
 import { leaveOneOut } from "../../numeric/pareto-smoothing.js";
 import type { Dataset } from "../../survival/dataset.js";
-import type { Rounds } from "../chains/convergence.js";
+import type { Rounds } from "../chains/rounds.js";
 import type { Segment } from "../chains/segment.js";
 import type { AnalysisSettings, ReportedSettings } from "../plan.js";
 import type { Likeliest } from "../strata/likeliest.js";

@@ -1,7 +1,7 @@
 // Races every family's model. Each has a short heat, and goes on only for as long as the verdict needs it.
 import { sum } from "../../numeric/summaries.js";
 import type { Dataset } from "../../survival/dataset.js";
-import { hasConverged, SETTLED_RHAT, timeToConverge } from "../chains/convergence.js";
+import { hasConverged, SETTLED_RHAT } from "../chains/convergence.js";
 import { type AnyCandidate, families } from "../models/families.js";
 import type { Grouping, RowScores, StrataModel } from "../models/family.js";
 import { plainRegression } from "../models/finite/family.js";
@@ -126,7 +126,7 @@ export class Contest {
   private timeLeft(entrants: Entrant[], threads: Threads): TimeLeft | undefined {
     const parts = entrants.flatMap(({ model }) => {
       const isReported = this.winner ? this.winner.model === model : model.kind === "one-population";
-      return (isReported ? timeToConverge(model.chains) : model.chains.pace.timeLeft()) ?? [];
+      return (isReported ? model.chains.timeToConverge() : model.chains.pace.timeLeft()) ?? [];
     });
     // Until the heats are over, it is not known which models go on.
     if (parts.length < entrants.length || this.plain.scores.length === 0) return undefined;

@@ -26,6 +26,8 @@ export type Memberships = Record<"before" | "after", Float64Array[]>;
 
 export class FiniteLikelihood extends EngineLikelihood {
   private readonly strata: number;
+  /** The places of the strata's μ among the parameters. */
+  private readonly locations: number[];
   private chances?: Record<keyof Memberships, number>;
 
   constructor(rows: FiniteRows, layout: FiniteLayout) {
@@ -43,15 +45,23 @@ export class FiniteLikelihood extends EngineLikelihood {
     const model = wasm.call.createFinite(rows.times, wasm.copy(terms), wasm.copy(components));
     super(rows, model, places.size, Math.max(1, Math.ceil(rows.events / INFORMING_EVENTS)));
     this.strata = components.length;
+    this.locations = places.strata.flatMap(({ start }, k) => (layout.kernels[k] === "cured" ? [] : start));
   }
 
-  memberships(parameters: Float64Array): Memberships {
+  /** The size of the largest stratum comes first. */
+  override watched(parameters: Float64Array): number[] {
+    const { wasm, order } = this.rows;
+    const largest = this.strata === 1 ? order.length : wasm.call.largestStratum(this.model);
+    return [largest, parameters[0], ...this.locations.map((place) => parameters[place])];
+  }
+
+  memberships(parameters: Float64Array): Memberships & { logLikelihoods: Float64Array } {
     const { rows, strata } = this;
     const bytes = 8 * rows.order.length;
     this.chances ??= { before: rows.wasm.allocate(strata * bytes), after: rows.wasm.allocate(strata * bytes) };
     const { before, after } = this.chances;
-    rows.wasm.call.finiteMemberships(this.model, this.load(parameters), before, after);
+    rows.wasm.call.finiteMemberships(this.model, this.load(parameters), before, after, rows.pointwise);
     const read = (address: number) => Array.from({ length: strata }, (_, k) => rows.byRow(address + k * bytes));
-    return { before: read(before), after: read(after) };
+    return { before: read(before), after: read(after), logLikelihoods: rows.logLikelihoods() };
   }
 }

@@ -1,7 +1,7 @@
 // A finite mixture's posterior. Its labels were summed out, so they are drawn afterwards for whatever reads partitions.
 import { addDraw, emptyScores } from "../../../mixture/scores.js";
 import { Random } from "../../../numeric/random.js";
-import { evenlySpaced, isClearOfZero, sum } from "../../../numeric/summaries.js";
+import { evenlySpaced, isClearOfZero } from "../../../numeric/summaries.js";
 import { quickLog } from "../../../numeric/wasm.js";
 import type { Dataset } from "../../../survival/dataset.js";
 import { chainJob, GradientChains } from "../../chains/gradient-chains.js";
@@ -50,18 +50,11 @@ export class FiniteModel implements StrataModel {
     private readonly start: Mode,
   ) {
     const { layout } = start;
-    const locations = parameterPlacesOf(layout).strata.flatMap((places, k) =>
-      layout.kernels[k] === "cured" ? [] : places.start,
-    );
     this.kind = this.count === 1 ? "one-population" : layout.hasOwnEffects ? "different-effects" : "same-effects";
     this.hasCure = layout.kernels.includes("cured");
     this.goesFirst = this.hasCure || (data.y.length > SMALL_TABLE && !tunesGibbs(planned));
     this.likelihood = likelihoodOf(data, start);
-    this.chains = new GradientChains(name, job, data, planned, start, (parameters) => [
-      this.count === 1 ? data.y.length : Math.max(...this.likelihood.memberships(parameters).after.map(sum)),
-      parameters[0],
-      ...locations.map((place) => parameters[place]),
-    ]);
+    this.chains = new GradientChains(name, job, data, planned, start);
   }
 
   /** The number of its strata. */
@@ -156,11 +149,10 @@ export class FiniteModel implements StrataModel {
     const marginal = emptyScores(n);
     const conditional = this.count === 1 ? marginal : emptyScores(n);
     const states = draws.map((parameters, draw) => {
-      const rows = this.likelihood.pointwise(parameters);
+      const { before, after, logLikelihoods: rows } = this.likelihood.memberships(parameters);
       addDraw(marginal, rows);
       const sizes = this.count === 1 ? [n] : new Array<number>(this.count).fill(0);
       if (this.count > 1) {
-        const { before, after } = this.likelihood.memberships(parameters);
         for (let row = 0; row < n; row++) {
           let k = 0;
           for (let left = random.uniform() - after[0][row]; left > 0 && k + 1 < this.count; ) left -= after[++k][row];

@@ -151,12 +151,8 @@ class Search {
     return shared.height > best.height - WORTH_ADDING && this.isSound(shared) ? { ...best, ...shared } : best;
   }
 
-  plain(): Mode {
-    return bestPopulation(this.finder);
-  }
-
   /** The best mixture of two strata or more. One with a cured stratum needs a plateau, and then wins unless it is clearly worse. */
-  finite(): Mode | undefined {
+  best(): Mode | undefined {
     const uncured = this.withoutCure();
     const cures = this.plateau.isShown ? [this.fromPlateau(), uncured && this.withLongestCured(uncured)] : [];
     const found = cures.filter((mode) => mode !== undefined);
@@ -206,5 +202,6 @@ export type FiniteFamily = "plain" | "finite";
 
 export const job: ThreadJob<{ family: FiniteFamily; data: Dataset; settings: AnalysisSettings }, Mode | undefined> = {
   module: "stratify/models/finite/search",
-  run: ({ family, data, settings }) => new Search(data, settings)[family](),
+  run: ({ family, data, settings }) =>
+    family === "plain" ? bestPopulation(new ModeFinder(data, settings)) : new Search(data, settings).best(),
 };

@@ -19,8 +19,7 @@ export class FlexibleModel implements Candidate<SavedFlexible> {
   private readonly likelihood: FlexibleLikelihood;
 
   constructor(data: Dataset, settings: AnalysisSettings, prior: FlexiblePrior) {
-    const level = (parameters: Float64Array): number[] => [parameters[0]];
-    this.chains = new GradientChains("flexible", job, data, settings, prior, level);
+    this.chains = new GradientChains("flexible", job, data, settings, prior);
     this.title = `one population, flexible ${data.covariates.length > 0 ? "regression" : "shape"}`;
     this.likelihood = likelihoodOf(data, prior);
   }

@@ -36,13 +36,12 @@ export class MixtureModel implements StrataModel {
 
   /** A model in the verdict stands for `fewestStrata` or more, even if one is likelier. */
   constructor(
-    name: string,
     data: Dataset,
     settings: AnalysisSettings,
     recording: Recording,
     private readonly fewestStrata = 1,
   ) {
-    this.chains = new ChainSet(name, data, settings, recording);
+    this.chains = new ChainSet(data, settings, recording);
     this.kind = settings.model === "M2" ? "different-effects" : "same-effects";
     this.title = plainTitleOf(this.kind, data);
   }
@@ -113,7 +112,7 @@ function gibbsFamily(name: string, modelFor: (covariates: number) => AnalysisSet
     name,
     async start(data, settings) {
       const model = data.entry ? undefined : modelFor(data.covariates.length);
-      return model && new MixtureModel(name, data, { ...settings, model }, "pointwise", 2);
+      return model && new MixtureModel(data, { ...settings, model }, "pointwise", 2);
     },
   } satisfies Family<MixtureModel>;
 }
