@@ -28,9 +28,11 @@ export class Progress {
         this.verdict = verdict;
       }
       if (!left) return `${duration(spent)} so far${share < 1 ? ", time left not yet known" : ""}: ${stage}`;
-      const time = `${left.isLeast ? "at least" : "about"} ${duration(left.seconds)} of sampling left`;
-      if (!isOpenEnded) return this.withShare(spent / (spent + left.seconds), `${stage}, ${time}`);
-      return `${duration(spent)} so far, ${time}${left.isLeast ? "" : " if the chains mix as they have"}: ${stage}`;
+      const time = `${left.isLeast ? "at least" : "about"} ${duration(left.seconds)} left`;
+      if (isOpenEnded)
+        return `${duration(spent)} so far, ${time}${left.isLeast ? "" : " if the chains mix as they have"}: ${stage}`;
+      const proviso = left.mayGrow ? " if the chains converge" : "";
+      return this.withShare(spent / (spent + left.seconds), `${stage}, ${time}${proviso}`);
     });
   }
 

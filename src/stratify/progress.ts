@@ -1,10 +1,17 @@
 // What a fit tells its caller while it runs. The clock goes into this and nothing else.
 
+export const secondsSince = (moment: number): number => (performance.now() - moment) / 1000;
+
 /** A forecast of the time left. `isLeast` says that it holds only the work that is certain, and that more may follow. */
 export interface TimeLeft {
   seconds: number;
   isLeast: boolean;
+  /** Chains that have not converged by then will go on, with tempering. */
+  mayGrow?: boolean;
 }
+
+export const longerBy = (seconds: number, left?: TimeLeft): TimeLeft | undefined =>
+  left && { ...left, seconds: left.seconds + seconds };
 
 export interface Outlook {
   /** Absent while nothing is known of it. */

@@ -3,7 +3,7 @@ import type { Dataset } from "../survival/dataset.js";
 import { type Fitted, fitModels, verdictOn, withPartition } from "./fitted.js";
 import { Interrupted } from "./job.js";
 import type { AnalysisSettings, ReportedSettings } from "./plan.js";
-import { inParts, type OnProgress } from "./progress.js";
+import { inParts, longerBy, type OnProgress } from "./progress.js";
 import { type ChainStratum, strataFromChains } from "./strata/chain-strata.js";
 import { inOrder } from "./strata/partition.js";
 import { refitStrata } from "./strata/refit.js";
@@ -27,7 +27,7 @@ function withRefits(onProgress: OnProgress, { chains }: AnalysisSettings, thread
   let ofChains = 0;
   return (share, stage, isOpenEnded, { left } = {}) => {
     if (left && share < 0.99 && !isOpenEnded) ofChains = left.seconds / (1 - share);
-    onProgress(share, stage, isOpenEnded, { left: left && { ...left, seconds: left.seconds + ratio * ofChains } });
+    onProgress(share, stage, isOpenEnded, { left: longerBy(ratio * ofChains, left) });
   };
 }
 

@@ -19,13 +19,10 @@ test("work of a known length shows its share and the time left", () => {
 });
 
 test.each([
-  [false, { seconds: 360, isLeast: false }, "25% sampling, about 6 min of sampling left"],
-  [
-    true,
-    { seconds: 60, isLeast: false },
-    "2 min so far, about 60 s of sampling left if the chains mix as they have: sampling",
-  ],
-  [true, { seconds: 60, isLeast: true }, "2 min so far, at least 60 s of sampling left: sampling"],
+  [false, { seconds: 360, isLeast: false }, "25% sampling, about 6 min left"],
+  [true, { seconds: 60, isLeast: false }, "2 min so far, about 60 s left if the chains mix as they have: sampling"],
+  [false, { seconds: 360, isLeast: false, mayGrow: true }, "25% sampling, about 6 min left if the chains converge"],
+  [true, { seconds: 60, isLeast: true }, "2 min so far, at least 60 s left: sampling"],
   [true, undefined, "2 min so far, time left not yet known: sampling"],
 ])("a long fit shows its verdict, and promises no more than its forecast does: %#", (isOpenEnded, left, line) => {
   const outlook = { left, verdict: "no evidence for strata" };

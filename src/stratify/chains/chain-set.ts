@@ -9,7 +9,6 @@ import { Interrupted } from "../job.js";
 import { type AnalysisSettings, chainPlan, firstRound, firstTemperedRound } from "../plan.js";
 import type { ThreadJob, Threads } from "../threads.js";
 import { type Worst, worstOf } from "./convergence.js";
-import { Pace } from "./pace.js";
 import { Rounds } from "./rounds.js";
 import { every, joinSegments, type Recording, runSegment, type Segment, type Stretch, type Traces } from "./segment.js";
 
@@ -63,7 +62,7 @@ export class ChainSet extends Rounds {
   /** The sweeps that a chain may take. Tempering raises it. */
   mostSweeps: number;
   isInHeat = true;
-  readonly pace = new Pace(2);
+  readonly costs = { sweep: 3, overshoot: 1.4 };
   private knownWorst?: Worst;
   private latest: Segment[] = [];
 
@@ -99,11 +98,16 @@ export class ChainSet extends Rounds {
     return this.isInHeat;
   }
 
+  protected get keptSweeps(): number {
+    const { chains, iterations, burnIn } = this.settings;
+    return chains * (iterations - burnIn);
+  }
+
   private get canDouble(): boolean {
     return this.settings.iterations + 2 * this.latest[0].draws.count * this.settings.thin <= this.mostSweeps;
   }
 
-  private get canTemper(): boolean {
+  protected override get canTemper(): boolean {
     return this.temperedAfter === undefined && this.planned.temperedSweeps > 0;
   }
 

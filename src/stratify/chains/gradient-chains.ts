@@ -10,7 +10,6 @@ import { type RowScores, scoreRows } from "../models/family.js";
 import { type AnalysisSettings, gradientLength, seedOfChain } from "../plan.js";
 import type { ThreadJob, Threads } from "../threads.js";
 import { type Worst, worstOf } from "./convergence.js";
-import { Pace } from "./pace.js";
 import { Rounds } from "./rounds.js";
 
 /** What a family learns from the data before its chains start. It is plain data, for passing between threads. */
@@ -85,7 +84,7 @@ export class GradientChains<Own extends Start> extends Rounds {
   readonly mostSweeps: number;
   readonly isOpenEnded: boolean;
   readonly isBurningIn = false;
-  readonly pace = new Pace(1);
+  readonly costs = { sweep: 1, overshoot: 1.1 };
   private readonly plan: ReturnType<typeof gradientLength>;
   private thin = 1;
 
@@ -104,6 +103,10 @@ export class GradientChains<Own extends Start> extends Rounds {
 
   private get count(): number {
     return this.kept[0]?.draws.length ?? 0;
+  }
+
+  protected get keptSweeps(): number {
+    return this.kept.length * this.count * this.thin;
   }
 
   get isInHeat(): boolean {

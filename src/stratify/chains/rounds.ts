@@ -3,14 +3,21 @@ import { counted, withCommas } from "../../text.js";
 import type { TimeLeft } from "../progress.js";
 import type { Threads } from "../threads.js";
 import { hasConverged, LARGEST_RHAT, LEAST_ESS, type Worst } from "./convergence.js";
-import type { Pace } from "./pace.js";
+import { Pace } from "./pace.js";
+
+/** R-hat passes its threshold at about this ESS. A heat's own R-hat says too little. */
+const USUAL_ESS = 600;
 
 let issued = 0;
 
 export abstract class Rounds {
   /** The key under which a thread holds these chains. No number depends on it. */
   protected readonly id = String(issued++);
-  abstract readonly pace: Pace;
+  readonly pace = new Pace();
+  /** For forecasts: a sweep's rough cost against other samplers', and by what factor the last round overshoots convergence. */
+  abstract readonly costs: { sweep: number; overshoot: number };
+  /** How many sweeps of all the chains together the kept draws stand for. */
+  protected abstract readonly keptSweeps: number;
   /** Each chain's sweeps so far, and the most that it may take. */
   abstract readonly sweeps: number;
   abstract readonly mostSweeps: number;
@@ -38,13 +45,24 @@ export abstract class Rounds {
       await this.runRound(threads, onSweeps);
   }
 
-  /** The threads' time that the chains need to converge. R-hat − 1 falls, and the ESS grows, about in step with their length. */
+  /** The threads' time that the chains are likely to need. R-hat − 1 falls, and the ESS grows, about in step with their length. */
   timeToConverge(): TimeLeft | undefined {
-    const { pace, isOpenEnded, isInHeat, mostSweeps } = this;
-    if (!isOpenEnded) return pace.timeLeft();
-    if (isInHeat) return pace.timeLeft({ mostSweeps });
-    const { rhat, ess } = this.worst;
-    return pace.timeLeft({ mostSweeps, shortfall: Math.max(LEAST_ESS / ess, (rhat - 1) / (LARGEST_RHAT - 1)) });
+    const { to, chains } = this.pace.round;
+    let end = to;
+    if (this.isOpenEnded && this.sweeps > 0) {
+      const { rhat, ess } = this.worst;
+      const shortfall = this.isInHeat ? USUAL_ESS / ess : Math.max(LEAST_ESS / ess, (rhat - 1) / (LARGEST_RHAT - 1));
+      const needed = this.sweeps + (this.keptSweeps * (shortfall - 1)) / chains;
+      if (needed > to) end = needed * this.costs.overshoot;
+    }
+    const seconds = this.pace.secondsUntil(Math.max(to, Math.min(end, this.mostSweeps)));
+    const isLeast = this.isOpenEnded && (this.sweeps === 0 || (end > this.mostSweeps && this.canTemper));
+    return seconds === undefined ? undefined : { seconds, isLeast, ...(this.canTemper && { mayGrow: true }) };
+  }
+
+  /** Whether chains that have not converged by their end go on with tempering. */
+  protected get canTemper(): boolean {
+    return false;
   }
 
   /** For a progress line: how far the chains may run, and if that is only a cap, how far they have come. */

@@ -7,8 +7,9 @@ import type { Grouping, RowScores, StrataModel } from "../models/family.js";
 import { plainRegression } from "../models/finite/family.js";
 import { type FlexibleModel, flexiblePopulation } from "../models/flexible/family.js";
 import type { AnalysisSettings } from "../plan.js";
-import type { OnProgress, TimeLeft } from "../progress.js";
+import { type OnProgress, secondsSince } from "../progress.js";
 import type { Threads } from "../threads.js";
+import { forecastFromHeats, forecastFromPace } from "./forecast.js";
 import { type Contender, decide, gainOf } from "./rule.js";
 
 /** A model that is not reported gives only its score. It starts no round after so many sweeps, or sweeps × rows. */
@@ -20,6 +21,8 @@ const HEAT_MARGINS = 2;
 export interface Entrant<Model = AnyCandidate> extends RowScores {
   family: string;
   model: Model;
+  /** What those scores took. Only forecasts read it. */
+  scoringSeconds: number;
 }
 
 export type Challenger = Entrant<StrataModel> & Contender;
@@ -59,6 +62,7 @@ export class Contest {
       model,
       scores: new Float64Array(),
       roughRows: 0,
+      scoringSeconds: 0,
     });
     return new Contest(
       data,
@@ -102,6 +106,10 @@ export class Contest {
     return model.kind === "one-population" || close.some((challenger) => challenger?.model === model);
   }
 
+  private wouldReport(entrant: Entrant): boolean {
+    return this.winner ? this.winner.model === entrant.model : !hasStrata(entrant);
+  }
+
   /** What is reported runs until it converges, and so does all that matters in a close contest. The rest need only settle. */
   private needsRound(entrant: Entrant): boolean {
     const { model } = entrant;
@@ -111,7 +119,7 @@ export class Contest {
     const isClear = this.winner !== undefined && !this.isOpen;
     if (isInHeat) return hasStrata(entrant) || !isClear || worst.rhat > SETTLED_RHAT;
     if (hasConverged(worst)) return false;
-    if (this.winner ? this.winner.model === model : !hasStrata(entrant)) return true;
+    if (this.wouldReport(entrant)) return true;
     const { sweeps: most, rowUpdates } = ENOUGH_FOR_A_SCORE;
     const isAffordable = sweeps < Math.min(most, rowUpdates / this.data.y.length);
     return isAffordable && (this.rivals.length > 0 || worst.rhat > SETTLED_RHAT);
@@ -122,35 +130,30 @@ export class Contest {
     return this.entrants.filter((entrant) => this.needsRound(entrant));
   }
 
-  /** How long these entrants' round will take, and for those that would be reported, the further rounds that they need. */
-  private timeLeft(entrants: Entrant[], threads: Threads): TimeLeft | undefined {
-    const parts = entrants.flatMap(({ model }) => {
-      const isReported = this.winner ? this.winner.model === model : model.kind === "one-population";
-      return (isReported ? model.chains.timeToConverge() : model.chains.pace.timeLeft()) ?? [];
-    });
-    // Until the heats are over, it is not known which models go on.
-    if (parts.length < entrants.length || this.plain.scores.length === 0) return undefined;
-    const seconds = threads.waitFor(entrants.length * this.settings.chains, sum(parts.map(({ seconds }) => seconds)));
-    return { seconds, isLeast: parts.some(({ isLeast }) => isLeast) };
-  }
-
   /** Runs a round of each of these entrants side by side, and judges anew. An entrant's first round is its heat. */
   async runRound(entrants: Entrant[], threads: Threads, onProgress: OnProgress): Promise<void> {
     const reached = new Map(this.entrants.map(({ model }) => [model, model.chains.sweeps]));
     const most = sum(this.entrants.map(({ model }) => model.chains.mostSweeps));
+    const started = performance.now();
+    const isFirst = this.plain.scores.length === 0;
+    const reported = this.entrants.filter((entrant) => this.wouldReport(entrant));
     const run = async (entrant: Entrant): Promise<void> => {
       const { chains, title } = entrant.model;
       const onSweeps = (sweeps: number): void => {
         if (sweeps === reached.get(entrant.model)) return;
         reached.set(entrant.model, sweeps);
         onProgress(sum([...reached.values()]) / most, `${title}, ${chains.extent(sweeps)}`, chains.isOpenEnded, {
-          left: this.timeLeft(entrants, threads),
+          left: isFirst
+            ? forecastFromHeats(entrants, secondsSince(started))
+            : forecastFromPace(entrants, reported, threads),
         });
       };
       const before = chains.sweeps;
       await chains.runRound(threads, onSweeps, before === 0);
       // A round that was interrupted may have added nothing.
-      if (chains.sweeps > before) Object.assign(entrant, entrant.model.rowScores());
+      if (chains.sweeps === before) return;
+      const sampled = performance.now();
+      Object.assign(entrant, entrant.model.rowScores(), { scoringSeconds: secondsSince(sampled) });
     };
     await Promise.all(entrants.map(run));
     this.judge();

@@ -7,7 +7,7 @@ import { differentEffects, sameEffects } from "../models/mixture/family.js";
 import { prepare } from "../models/prepare.js";
 import { type AnalysisSettings, verdictPlan } from "../plan.js";
 import { finite } from "../posterior.js";
-import type { OnProgress } from "../progress.js";
+import { longerBy, type OnProgress, secondsSince } from "../progress.js";
 import type { Threads } from "../threads.js";
 import { Contest } from "./contest.js";
 import { type Evidence, type Gain, gainOf, gradeOf, isInPlay } from "./rule.js";
@@ -126,12 +126,17 @@ async function readingWithoutStrata(
   settings: AnalysisSettings,
   threads: Threads,
   onProgress: OnProgress,
+  heatSeconds: number,
 ) {
   const own = verdictPlan(settings, original.y.length);
-  for (const [direction, reading] of Object.entries(original.otherReadings ?? {})) {
+  const readings = Object.entries(original.otherReadings ?? {});
+  for (const [at, [direction, reading]] of readings.entries()) {
     const contest = await Contest.start(prepare(reading, own).data, own, threads);
     if (threads.isStopped) return undefined;
-    const report: OnProgress = (_, stage) => onProgress(0, `as if rounded ${direction}: ${stage}`, true);
+    const report: OnProgress = (_, stage, __, { left } = {}) => {
+      const later = (readings.length - 1 - at) * heatSeconds;
+      onProgress(0, `as if rounded ${direction}: ${stage}`, true, { left: longerBy(later, left) });
+    };
     await contest.runRound(contest.entrants, threads, report);
     if (!contest.winner && contest.isOpen && !threads.isStopped) await contest.runRound(contest.due, threads, report);
     if (!contest.winner && !threads.isStopped) return direction;
@@ -151,6 +156,7 @@ export async function reachVerdict(
   settings: AnalysisSettings,
   { threads, onProgress, optionName }: Means,
 ): Promise<{ contest: Contest; verdict: Verdict }> {
+  const started = performance.now();
   onProgress(0, "finding where each model starts", true);
   const contest = await Contest.start(data, settings, threads);
   let isReadingChecked = false;
@@ -164,7 +170,7 @@ export async function reachVerdict(
     // As soon as there are strata, and before their chains run long, see whether they rest on a guess about rounding.
     if (!contest.winner || isReadingChecked || threads.isStopped) continue;
     isReadingChecked = true;
-    removedBy = await readingWithoutStrata(original, settings, threads, report);
+    removedBy = await readingWithoutStrata(original, settings, threads, report, secondsSince(started));
     if (removedBy) contest.ruleOutStrata();
     verdict = inBrief(contest);
   } while (contest.due.length > 0 && !threads.isStopped);
