@@ -10,7 +10,7 @@ const LEAST_ZETA: f64 = 1e-4;
 const NARROW: f64 = 2e-3;
 
 @final
-export class Component {
+export class FiniteComponent {
   private readonly lower: KernelPoint = new KernelPoint();
   private readonly upper: KernelPoint = new KernelPoint();
   mu: f64 = 0;

@@ -2,18 +2,18 @@
 import { Times } from "../inference/likelihood";
 import { Terms } from "../inference/terms";
 import { kernels } from "../kernels";
-import { Component } from "./component";
+import { FiniteComponent } from "./component";
 import { FiniteLikelihood } from "./likelihood";
 
 /** A negative kernel makes a cured stratum. */
-export function createComponent(kernel: i32, start: i32, onTime: Terms, onOdds: Terms): Component {
-  return new Component(kernels[max(0, kernel)], kernel < 0, start, onTime, onOdds);
+export function createComponent(kernel: i32, start: i32, onTime: Terms, onOdds: Terms): FiniteComponent {
+  return new FiniteComponent(kernels[max(0, kernel)], kernel < 0, start, onTime, onOdds);
 }
 
 export function createFinite(
   times: Times,
   terms: StaticArray<Terms>,
-  components: StaticArray<Component>,
+  components: StaticArray<FiniteComponent>,
 ): FiniteLikelihood {
   return new FiniteLikelihood(times, terms, components);
 }

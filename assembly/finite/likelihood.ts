@@ -1,9 +1,9 @@
 // The log likelihood of a finite mixture with its labels summed out. docs/model.md has the model, and
 // src/stratify/models/finite/layout.ts the order of its parameters.
 import { Likelihood, Times } from "../inference/likelihood";
-import { BLOCK_ROWS, Terms } from "../inference/terms";
+import { TERM_ROWS, Terms } from "../inference/terms";
 import { log } from "../numeric/elementary";
-import { Component } from "./component";
+import { FiniteComponent } from "./component";
 
 /** A row whose likelihood underflows counts with this one, and pulls on no parameter. */
 const LEAST_LIKELIHOOD: f64 = 1e-280;
@@ -24,7 +24,7 @@ export class FiniteLikelihood extends Likelihood {
   constructor(
     times: Times,
     terms: StaticArray<Terms>,
-    private readonly components: StaticArray<Component>,
+    private readonly components: StaticArray<FiniteComponent>,
   ) {
     super(times, terms);
     this.onTime = terms[0];
@@ -49,7 +49,7 @@ export class FiniteLikelihood extends Likelihood {
     const times = this.times;
     const y = times.y[row];
     const entry = times.entries[row];
-    const place = row & (BLOCK_ROWS - 1);
+    const place = row & (TERM_ROWS - 1);
     const common = this.onTime.values[place];
     let seen: f64 = 0;
     let entered: f64 = 0;
@@ -78,7 +78,7 @@ export class FiniteLikelihood extends Likelihood {
 
   /** Adds the current row's part of the gradient. */
   private addRow(row: i32, gradient: StaticArray<f64>): void {
-    const place = row & (BLOCK_ROWS - 1);
+    const place = row & (TERM_ROWS - 1);
     const perSeen = 1 / this.seen;
     const perEntered = 1 / this.entered;
     let byCommon: f64 = 0;
@@ -136,7 +136,7 @@ export class FiniteLikelihood extends Likelihood {
     this.set(parameters);
     const n = this.times.y.length;
     for (let row = 0; row < n; row++) {
-      if (row % BLOCK_ROWS === 0) this.beginBlock(row, parameters);
+      if (row % TERM_ROWS === 0) this.beginBlock(row, parameters);
       const isPossible = this.seeRow(row);
       pointwise[row] = log(isPossible ? this.seen / this.entered : LEAST_LIKELIHOOD);
       for (let k = 0; k < this.components.length; k++) {

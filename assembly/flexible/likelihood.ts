@@ -1,7 +1,7 @@
 // The flexible population's log likelihood, with its gradient and its information. docs/model.md has the model, and
 // src/stratify/models/flexible/layout.ts the order of its parameters.
 import { Likelihood, Times } from "../inference/likelihood";
-import { BLOCK_ROWS, Terms } from "../inference/terms";
+import { TERM_ROWS, Terms } from "../inference/terms";
 import { exp, log, log1mexp } from "../numeric/elementary";
 import { Baseline, Point } from "./baseline";
 
@@ -64,7 +64,7 @@ export class FlexibleLikelihood extends Likelihood {
   }
 
   private beginRow(row: i32): void {
-    const place = row & (BLOCK_ROWS - 1);
+    const place = row & (TERM_ROWS - 1);
     this.risk = this.onHazard.factors[place];
     this.shift = this.onTime.values[place];
     this.stretch = this.onSpread.factors[place];
@@ -114,7 +114,7 @@ export class FlexibleLikelihood extends Likelihood {
   }
 
   private endRow(row: i32): void {
-    const place = row & (BLOCK_ROWS - 1);
+    const place = row & (TERM_ROWS - 1);
     this.onHazard.derivatives[place] = this.byHazard;
     this.onTime.derivatives[place] = this.byShift;
     this.onSpread.derivatives[place] = this.bySpread;

@@ -1,7 +1,7 @@
 // What every model with a gradient has in common: the walk over the rows, block by block. src/stratify/models/
 // engine-likelihood.ts calls it, and is handed each object as its address.
 import { OuterProducts } from "./outer-products";
-import { BLOCK_ROWS, Terms } from "./terms";
+import { TERM_ROWS, Terms } from "./terms";
 
 /** Standardised log times, in the order of assembly/sampler/rows.ts: exact, interval, left-censored, right-censored. */
 @final
@@ -45,9 +45,9 @@ export abstract class Likelihood {
     const n = pointwise.length;
     gradient.fill(0);
     if (!this.set(parameters)) return -Infinity;
-    for (let first = 0; first < n; first += BLOCK_ROWS) {
+    for (let first = 0; first < n; first += TERM_ROWS) {
       this.beginBlock(first, parameters);
-      this.addBlock(first, min(n, first + BLOCK_ROWS), gradient, pointwise);
+      this.addBlock(first, min(n, first + TERM_ROWS), gradient, pointwise);
       for (let t = 0; t < this.terms.length; t++) this.terms[t].endBlock();
     }
     for (let t = 0; t < this.terms.length; t++) this.terms[t].writeTotals(gradient);
@@ -64,9 +64,9 @@ export abstract class Likelihood {
     const products = this.products as OuterProducts;
     products.matrix.fill(0);
     this.set(parameters);
-    for (let first = 0; first < n; first += stride * BLOCK_ROWS) {
+    for (let first = 0; first < n; first += stride * TERM_ROWS) {
       this.beginBlock(first, parameters);
-      for (let row = first; row < min(n, first + BLOCK_ROWS); row++) {
+      for (let row = first; row < min(n, first + TERM_ROWS); row++) {
         if (!this.inform(row, products.next)) continue;
         for (let t = 0; t < this.terms.length; t++) this.terms[t].writeRow(row - first, products.next);
         products.add();

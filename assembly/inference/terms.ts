@@ -2,16 +2,16 @@
 // neither its values nor its gradient need a sum across lanes.
 import { expPair, plusProduct } from "../numeric/pairs";
 
-export const BLOCK_ROWS = 8;
+export const TERM_ROWS = 8;
 /** The bytes of one column in one block. */
 const COLUMN: usize = 64;
 
 @final
 export class Terms {
   /** For the current block's rows: the predictor, its exponential, and the log likelihood's derivative in it. */
-  readonly values: StaticArray<f64> = new StaticArray<f64>(BLOCK_ROWS);
-  readonly factors: StaticArray<f64> = new StaticArray<f64>(BLOCK_ROWS);
-  readonly derivatives: StaticArray<f64> = new StaticArray<f64>(BLOCK_ROWS);
+  readonly values: StaticArray<f64> = new StaticArray<f64>(TERM_ROWS);
+  readonly factors: StaticArray<f64> = new StaticArray<f64>(TERM_ROWS);
+  readonly derivatives: StaticArray<f64> = new StaticArray<f64>(TERM_ROWS);
   /** Each coefficient's gradient so far, in two lanes. */
   private readonly totals: StaticArray<f64>;
   /** The current block's first entry in the matrix. */
@@ -31,7 +31,7 @@ export class Terms {
   /** Computes `values` for the block that starts at this row, and clears `derivatives`. */
   beginBlock(row: i32, parameters: StaticArray<f64>): void {
     this.first = row * this.columns;
-    if (!ASC_NO_ASSERT) assert(row % BLOCK_ROWS === 0 && this.first + BLOCK_ROWS * this.width <= this.matrix.length);
+    if (!ASC_NO_ASSERT) assert(row % TERM_ROWS === 0 && this.first + TERM_ROWS * this.width <= this.matrix.length);
     if (!ASC_NO_ASSERT) assert(this.start + this.width <= parameters.length);
     let column = changetype<usize>(this.matrix) + (usize(this.first) << 3);
     let coefficient = changetype<usize>(parameters) + (usize(this.start) << 3);
@@ -82,7 +82,7 @@ export class Terms {
   /** Writes the gradient of the one row at this place in the block. */
   writeRow(place: i32, gradient: StaticArray<f64>): void {
     for (let j = 0; j < this.width; j++)
-      gradient[this.start + j] = this.derivatives[place] * this.matrix[this.first + BLOCK_ROWS * j + place];
+      gradient[this.start + j] = this.derivatives[place] * this.matrix[this.first + TERM_ROWS * j + place];
   }
 }
 

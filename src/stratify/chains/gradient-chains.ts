@@ -59,7 +59,7 @@ export function chainJob<Own extends Start>(
       const chain = held.get(id) as HamiltonianChain;
 
       chain.warmUp(warmUp, onSweep);
-      const paths: Paths = { draws: [], traces: [], acceptance: 0 };
+      const paths: Paths = { draws: [], traces: [[], ...chain.position.watched.map(() => [])], acceptance: 0 };
       for (let draw = 0; draw < count; draw++) {
         for (let left = thin; left > 0; left -= LONGEST_PATH) {
           const stretch = Math.min(left, LONGEST_PATH);
@@ -68,7 +68,7 @@ export function chainJob<Own extends Start>(
         }
         const { parameters, logLikelihood, watched } = chain.position;
         paths.draws.push(parameters);
-        for (const [j, value] of [logLikelihood, ...watched].entries()) (paths.traces[j] ??= []).push(value);
+        for (const [j, value] of [logLikelihood, ...watched].entries()) paths.traces[j].push(value);
       }
       return paths;
     },

@@ -8,7 +8,7 @@ import type { Dataset } from "../../survival/dataset.js";
 /** The engine takes doubles in twos, so every block of parameters has an even length. A spare column is all zeros. */
 export const even = (count: number): number => count + (count % 2);
 
-const BLOCK_ROWS = 8;
+const TERM_ROWS = 8;
 
 /** A data set's times in an engine of their own, as y = (log time − centre) / scale. */
 export class EngineRows {
@@ -41,11 +41,11 @@ export class EngineRows {
 
   /** Copies some columns of every row into the engine, as assembly/inference/terms.ts takes them, and returns their address. */
   matrix(width: number, columnsOf: (row: number) => ArrayLike<number>): number {
-    const values = new Float64Array(Math.ceil(this.order.length / BLOCK_ROWS) * BLOCK_ROWS * width);
+    const values = new Float64Array(Math.ceil(this.order.length / TERM_ROWS) * TERM_ROWS * width);
     for (const [i, row] of this.order.entries()) {
-      const place = i % BLOCK_ROWS;
+      const place = i % TERM_ROWS;
       const columns = columnsOf(row);
-      for (let j = 0; j < columns.length; j++) values[(i - place) * width + j * BLOCK_ROWS + place] = columns[j];
+      for (let j = 0; j < columns.length; j++) values[(i - place) * width + j * TERM_ROWS + place] = columns[j];
     }
     return this.wasm.copy(values);
   }
