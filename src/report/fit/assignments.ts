@@ -1,4 +1,5 @@
 // strata.csv: the input's rows, each with its stratum.
+
 import type { SurvivalTable } from "../../input/survival-table.js";
 import { mean, rounded } from "../../numeric/summaries.js";
 import type { Analysis, Stratum } from "../../stratify/analysis.js";

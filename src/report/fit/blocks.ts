@@ -1,21 +1,22 @@
 // The sections of an analysis, in their order.
+
 import type { Coding } from "../../input/coding.js";
 import type { Analysis } from "../../stratify/analysis.js";
 import type { Dataset } from "../../survival/dataset.js";
 import { withResolution } from "../../survival/resolution.js";
 import { percent } from "../../text.js";
-import { attempted, type Block, notice, text } from "../page/document.js";
+import { attempted, type Block, notice, present, prose, section, text } from "../page/document.js";
+import { checkOfFitSection } from "./check-of-fit.js";
 import { diagnosticsSection } from "./diagnostics.js";
 import { effectsSection, overallSection } from "./effects.js";
 import { flexibleSection } from "./flexible.js";
-import { entrySentence, plateauSentence } from "./follow-up.js";
-import { dataSection } from "./histograms.js";
-import { membersSection } from "./members.js";
+import { membersSection } from "./membership.js";
+import { dataSection } from "./rows.js";
 import { scoresSection } from "./scores.js";
-import { findingSentence, modelSentence } from "./sentences.js";
+import { entrySentence, findingSentence, modelSentence, plateauSentence } from "./sentences.js";
 import { populationSection, strataSection } from "./strata.js";
 import { isOnePopulation, type Subject } from "./subject.js";
-import { checkOfFitSection, survivalSection } from "./survival.js";
+import { survivalSection } from "./survival.js";
 import { uncertaintySection } from "./uncertainty.js";
 import { averageSentence, presetSentence, verdictBlocks } from "./verdict.js";
 
@@ -55,7 +56,8 @@ interface BlockOptions {
 
 /** Every table and figure of an analysis, after its verdict and warnings. `data` has the covariates in their own units. */
 export function analysisBlocks(analysis: Analysis, data: Dataset, options: BlockOptions = {}): Block[] {
-  const { prefix, coding, timeName = "time", level = 2, robust = '"preset: robust"' } = options;
+  const { coding, timeName = "time", level = 2, robust = '"preset: robust"' } = options;
+  const prefix = options.prefix ? `${options.prefix}-` : "";
   // Intervals that only come from rounding keep Kaplan–Meier's curve, as in `observedSurvival`.
   const isTurnbull = data.bounds && withResolution(data, analysis.settings.resolution).unit === "none";
   const subject: Subject = {
@@ -65,29 +67,21 @@ export function analysisBlocks(analysis: Analysis, data: Dataset, options: Block
     coding,
     level: percent(analysis.settings.level),
     curveName: isTurnbull ? "Turnbull" : "Kaplan–Meier",
-    figure: (name, spec, caption) => ({ kind: "figure", name: prefix ? `${prefix}-${name}` : name, spec, caption }),
+    figure: (name, spec, ...caption) => ({ kind: "figure", name: prefix + name, spec, caption: prose(caption) }),
   };
-  const section = (heading: string, blocks: Block[]): Block[] =>
-    blocks.length > 0 ? [{ kind: "heading", text: heading, level }, ...blocks] : [];
-
-  const paragraphs = [
+  const paragraphs = present<string>(
     presetSentence(analysis, robust),
-    `${findingSentence(analysis)} ${averageSentence(analysis)}`.trim(),
+    prose(findingSentence(analysis), averageSentence(analysis)),
     entrySentence(analysis, data),
     plateauSentence(analysis),
-    [modelSentence(analysis), ...analysis.notes].join(" "),
-  ];
-  const opening = [
-    ...verdictBlocks(analysis),
-    ...analysis.warnings.map(notice),
-    ...paragraphs.filter(Boolean).map(text),
-  ];
-  const rest = Object.entries(isOnePopulation(analysis) ? OF_ONE_POPULATION : OF_STRATA).flatMap(([name, build]) => {
-    const blocks = attempted(`The section "${name}"`, () => build(subject));
-    return section(name, blocks);
-  });
-  const banner = analysis.provisional
-    ? [notice("Provisional: the fit was interrupted, and all that follows could change.")]
-    : [];
-  return [...banner, ...section("Verdict", opening), ...rest];
+    prose(modelSentence(analysis), analysis.notes),
+  );
+  return present<Block>(
+    analysis.provisional && notice("Provisional: the fit was interrupted, and all that follows could change."),
+    section("Verdict", [verdictBlocks(analysis), analysis.warnings.map(notice), paragraphs.map(text)], level),
+    Object.entries(isOnePopulation(analysis) ? OF_ONE_POPULATION : OF_STRATA).map(([name, build]) => {
+      const blocks = attempted(`The section "${name}"`, () => build(subject));
+      return section(name, blocks, level);
+    }),
+  );
 }

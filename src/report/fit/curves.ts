@@ -1,4 +1,5 @@
 // Survival curves as the points of a plot.
+
 import { MixtureLaw } from "../../mixture/predictive.js";
 import { exp, log } from "../../numeric/elementary.js";
 import { rounded } from "../../numeric/summaries.js";
@@ -8,6 +9,8 @@ import type { BaselineCurve } from "../../stratify/strata/stratum.js";
 import { type FittedKernelName, kernelsOfFit } from "../../survival/kernels.js";
 import { quantitative, tips } from "../page/chart.js";
 import { across, usesLogTime } from "./plots.js";
+
+export const STEPS = { type: "line", interpolate: "step-after", clip: true } as const;
 
 /** The stretch of time that a survival plot shows. */
 export type TimeAxis = { from: number; to: number; isLog: boolean };
@@ -31,14 +34,8 @@ export function curveEncoding({ from, to, isLog }: TimeAxis, timeName: string, w
 /** A posterior mean and its band. */
 export function posteriorPoints(curve: BaselineCurve | null, { from }: TimeAxis, tag: Tag): object[] {
   if (!curve) return [];
-  const { mean, lower, upper } = curve;
-  const points = curve.time.map((time, at) => ({
-    time,
-    survival: mean[at],
-    lower: lower[at],
-    upper: upper[at],
-    ...tag,
-  }));
+  const { time, mean, lower, upper } = curve;
+  const points = time.map((time, i) => ({ time, survival: mean[i], lower: lower[i], upper: upper[i], ...tag }));
   return from > 0 ? points : [{ time: 0, survival: 1, lower: 1, upper: 1, ...tag }, ...points];
 }
 

@@ -1,16 +1,15 @@
 // How the covariates stretch or shorten the times within each stratum.
+
 import type { Analysis } from "../../stratify/analysis.js";
 import type { Interval } from "../../stratify/posterior.js";
 import type { Effect } from "../../stratify/strata/coefficients.js";
 import type { Table } from "../../table/table.js";
 import { listed, percent } from "../../text.js";
-import { type Block, table, text } from "../page/document.js";
-import { boxplots, paleRemark } from "./boxplots.js";
+import { type Blocks, prose, table, text } from "../page/document.js";
 import { contrast, decimals, significant, stratumCell, stratumName, tableOf, withInterval } from "./cells.js";
-import { onlyFirst, onlyLargest } from "./plots.js";
-import { isOnePopulation, isRefitted, type Subject, uncured } from "./subject.js";
-
-const MOST_PLOTS = 9;
+import { boxplots, paleRemark } from "./parameters.js";
+import { MOST_PLOTS, onlyFirst, onlyLargest } from "./plots.js";
+import { isComparable, isOnePopulation, isRefitted, type Subject, uncured } from "./subject.js";
 
 /** Whether several strata have the very same posterior of θ. */
 const sharesEffects = (analysis: Analysis): boolean =>
@@ -34,8 +33,6 @@ export function coefficientTable(analysis: Analysis): Table {
   const { standardize, level } = analysis.settings;
   const isShared = sharesEffects(analysis);
   const all = uncured(analysis).length < analysis.strata.length ? "all but the cured" : "all";
-  // Maximum likelihood takes the partition as known, so it is no check on intervals that do not.
-  const isComparable = isRefitted(analysis) || isOnePopulation(analysis);
   const rows = (isShared ? uncured(analysis).slice(0, 1) : uncured(analysis)).flatMap((stratum) => {
     const { theta, effects, maximumLikelihood: fit } = stratum;
     return effects.map((effect, l) => {
@@ -49,7 +46,7 @@ export function coefficientTable(analysis: Analysis): Table {
         "time ratio per unit": withInterval(effect.timeRatio, (end) =>
           (end ?? 1) < 0.1 ? significant(end) : show(end),
         ),
-        [`ML θ per ${standardize ? "SD" : "unit"}`]: isComparable ? estimate : undefined,
+        [`ML θ per ${standardize ? "SD" : "unit"}`]: isComparable(analysis) ? estimate : undefined,
         // A shared effect is estimated from all the rows, whatever one stratum lacks.
         [`${percent(level)} interval excludes 0`]: direction(effect, theta[l].priorOnly && !isShared),
       };
@@ -72,11 +69,11 @@ export function outlastingSentence(analysis: Analysis): string {
   return `Nearly all of ${listed(outlasting.map(stratumName))} outlasts follow-up. The effects there say who its few events befall, and their size is extrapolated.`;
 }
 
-export function effectsSection({ analysis, level, figure }: Subject): Block[] {
+export function effectsSection({ analysis, level, figure }: Subject): Blocks {
   const { covariates, settings, flexible, membership } = analysis;
   const strata = uncured(analysis);
   if (!strata[0]?.theta.length) return [];
-  const sentences = [
+  const opening = prose(
     flexible &&
       "These are the plain regression's, in which a covariate only stretches time, and along a straight line.",
     membership && withinSentence(analysis),
@@ -87,18 +84,19 @@ export function effectsSection({ analysis, level, figure }: Subject): Block[] {
     settings.model === "M1" &&
       isRefitted(analysis) &&
       "M1 has one θ in the search for the partition, but each stratum's refit estimates it anew.",
-  ];
+  );
   const known = isRefitted(analysis) && !isOnePopulation(analysis) ? ", which take the partition as known" : "";
   const blocks = [
-    text(sentences.filter(Boolean).join(" ")),
+    text(opening),
     table(coefficientTable(analysis), `Posterior medians with ${level} credible intervals${known}.`),
   ];
   // The figure is there to compare the strata.
   if (strata.length < 2 || sharesEffects(analysis)) return blocks;
 
-  const remarks = paleRemark(strata.flatMap(({ theta }) => theta)) + onlyFirst(MOST_PLOTS, covariates.length);
-  const caption = `Posteriors of θ per ${settings.standardize ? "standard deviation" : "unit"}.${remarks}${onlyLargest(analysis)}`;
-  return [...blocks, figure("coefficients", boxplots(analysis, [...covariates.keys()].slice(0, MOST_PLOTS)), caption)];
+  const plots = boxplots(analysis, [...covariates.keys()].slice(0, MOST_PLOTS));
+  const caption = `Posteriors of θ per ${settings.standardize ? "standard deviation" : "unit"}.`;
+  const remarks = [paleRemark(strata.flatMap(({ theta }) => theta)), onlyFirst(MOST_PLOTS, covariates.length)];
+  return [blocks, figure("coefficients", plots, caption, remarks, onlyLargest(analysis))];
 }
 
 /** What the table of overall effects shows. */
@@ -117,7 +115,7 @@ export function overallTable({ overallEffects, settings }: Analysis): Table {
   return tableOf(rows);
 }
 
-export function overallSection({ analysis }: Subject): Block[] {
+export function overallSection({ analysis }: Subject): Blocks {
   if (!analysis.overallEffects) return [];
   const opening =
     "It is hard to tell a covariate's two effects apart, so their sum can be clear when neither is. It is given at one time, and may be larger at others.";

@@ -1,30 +1,26 @@
 // What the flexible population found, in words, a table and figures.
+
 import type { Analysis } from "../../stratify/analysis.js";
 import type { FlexibleEffect, RatioPoint } from "../../stratify/models/flexible/findings.js";
 import type { Table } from "../../table/table.js";
 import { percent } from "../../text.js";
-import { logTicks, quantitative } from "../page/chart.js";
-import { type Block, list, table, text } from "../page/document.js";
-import { palette } from "../page/theme.js";
+import { type Encoding, layer, logTicks, type Plot, palette, quantitative } from "../page/chart.js";
+import { type Blocks, list, table, text } from "../page/document.js";
 import { contrast, ratioWithInterval, significant, tableOf } from "./cells.js";
 import {
   across,
   bandedCurve,
   cutToFit,
   DASHED,
-  type Encoding,
   gridOf,
-  layer,
+  MOST_PLOTS,
   onlyFirst,
-  type Plot,
   plot,
   type Size,
   titled,
   usesLogTime,
 } from "./plots.js";
 import type { Subject } from "./subject.js";
-
-const MOST_PLOTS = 9;
 
 /** A sentence for each way in which an effect is not one hazard ratio. */
 export function findingsOf({ flexible }: Analysis): string[] {
@@ -74,47 +70,30 @@ function ratioPlot(points: RatioPoint[], x: Encoding["x"], title: string, size: 
   return plot(size, [one, ...bandedCurve(points, { x, y, color: { value: palette[0] } })]);
 }
 
-function ratioFigures({ analysis, timeName, level, figure }: Subject, effects: FlexibleEffect[]): Block[] {
+function ratioFigures({ analysis, timeName, level, figure }: Subject, effects: FlexibleEffect[]): Blocks {
+  const alongCovariate = ({ covariate, curve }: FlexibleEffect, size: Size): Plot =>
+    ratioPlot(curve ?? [], across("at", covariate, false, size.width), "relative hazard", size);
+  const alongTime = ({ covariate, from, to, overTime }: FlexibleEffect, size: Size): Plot => {
+    const x = across("at", timeName, usesLogTime(analysis), size.width);
+    return titled(`${cutToFit(covariate)}: ${contrast([from, to])}`, ratioPlot(overTime, x, "hazard ratio", size));
+  };
   const band = `The band is a pointwise ${level} credible interval, and the other covariates are at their means.`;
-  const figureOf = (
-    name: string,
-    shown: FlexibleEffect[],
-    plotOf: (effect: FlexibleEffect, size: Size) => Plot,
-    caption: string,
-  ) =>
-    shown.length > 0
-      ? [
-          figure(
-            name,
-            gridOf(shown.slice(0, MOST_PLOTS), plotOf),
-            `${caption} ${band}${onlyFirst(MOST_PLOTS, shown.length)}`,
-          ),
-        ]
-      : [];
+  const figureOf = (name: string, shown: FlexibleEffect[], plotOf: typeof alongTime, caption: string) =>
+    shown.length > 0 &&
+    figure(name, gridOf(shown.slice(0, MOST_PLOTS), plotOf), caption, band, onlyFirst(MOST_PLOTS, shown.length));
+
+  const curved = effects.filter(({ curve }) => curve);
+  const ofCurved =
+    "Effects that are curved: the hazard that has accrued by the median event time, relative to that at the covariate's median.";
+  const changing = effects.filter(({ course }) => course !== "steady");
+  const ofChanging = "Effects that change with time: the hazard ratio, from the early events to the late ones.";
   return [
-    ...figureOf(
-      "effect-curves",
-      effects.filter(({ curve }) => curve),
-      ({ covariate, curve }, size) =>
-        ratioPlot(curve ?? [], across("at", covariate, false, size.width), "relative hazard", size),
-      "Effects that are curved: the hazard that has accrued by the median event time, relative to that at the covariate's median.",
-    ),
-    ...figureOf(
-      "effects-over-time",
-      effects.filter(({ course }) => course !== "steady"),
-      (effect, size) => {
-        const x = across("at", timeName, usesLogTime(analysis), size.width);
-        return titled(
-          `${cutToFit(effect.covariate)}: ${contrast([effect.from, effect.to])}`,
-          ratioPlot(effect.overTime, x, "hazard ratio", size),
-        );
-      },
-      "Effects that change with time: the hazard ratio, from the early events to the late ones.",
-    ),
+    figureOf("effect-curves", curved, alongCovariate, ofCurved),
+    figureOf("effects-over-time", changing, alongTime, ofChanging),
   ];
 }
 
-export function flexibleSection(subject: Subject): Block[] {
+export function flexibleSection(subject: Subject): Blocks {
   const { analysis } = subject;
   if (!analysis.flexible?.effects.length) return [];
   const findings = findingsOf(analysis);
@@ -127,6 +106,6 @@ export function flexibleSection(subject: Subject): Block[] {
     text(`${opening} ${findings.length > 0 ? "It found:" : "It found no clear sign of any of these."}`),
     ...list(findings),
     table(hazardRatioTable(analysis), caption),
-    ...ratioFigures(subject, analysis.flexible.effects),
+    ratioFigures(subject, analysis.flexible.effects),
   ];
 }

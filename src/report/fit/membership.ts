@@ -1,19 +1,25 @@
-// How the covariates decide who is in which stratum: odds ratios, sentences and a figure.
+// Who is in each stratum, and how the covariates decide it.
+
 import type { Coding } from "../../input/coding.js";
 import type { Analysis, Stratum } from "../../stratify/analysis.js";
+import { type CovariateProfile, profileOf } from "../../stratify/strata/cohort.js";
 import type { MembershipCurve } from "../../stratify/strata/who-belongs.js";
+import type { Dataset } from "../../survival/dataset.js";
 import type { Table } from "../../table/table.js";
 import { listed, percent } from "../../text.js";
-import { quantitative, tips } from "../page/chart.js";
-import { type Block, list, table, text } from "../page/document.js";
-import { decimals, ratioWithInterval, significant, stratumName, tableOf, withInterval } from "./cells.js";
-import { across, bandedCurve, cutToFit, gridOf, layer, legendOf, type Plot, plot, type Size } from "./plots.js";
+import { layer, type Plot, quantitative, tips } from "../page/chart.js";
+import { type Block, type Blocks, list, prose, table, text } from "../page/document.js";
+import { besideSpread, decimals, ratioWithInterval, significant, stratumName, tableOf, withInterval } from "./cells.js";
+import { across, bandedCurve, cutToFit, gridOf, plot, type Size, strataColours } from "./plots.js";
+import { isDummy, scatterFigure } from "./rows.js";
 import type { Subject } from "./subject.js";
 
 type Point = MembershipCurve["points"][number];
 
 /** A numeric covariate with so few values is drawn as a factor is. */
 const MOST_LEVELS = 5;
+const isCurve = ({ points }: MembershipCurve): boolean =>
+  points.length > MOST_LEVELS && typeof points[0].at === "number";
 
 /** The strata whose probabilities are shown. Of two, the reference's is only the rest. */
 function shownStrata({ strata, membership }: Analysis): Stratum[] {
@@ -54,8 +60,7 @@ export function membershipFindings(analysis: Analysis, coding?: Coding): string[
   if (clear.length === 0) return ["No covariate has a clear effect on who is in which stratum."];
   return clear.map((curve) => {
     const { points, covariate } = curve;
-    const isLong = points.length > MOST_LEVELS && typeof points[0].at === "number";
-    const named = isLong ? [points[0], points[points.length - 1]] : points;
+    const named = isCurve(curve) ? [points[0], points[points.length - 1]] : points;
     const sentences = shownStrata(analysis).map((stratum) => {
       const chances = named.map((point, i) => {
         const chance = decimals(100 * point.strata[stratum.label].median, 0);
@@ -70,7 +75,7 @@ export function membershipFindings(analysis: Analysis, coding?: Coding): string[
 /** A curve with its band for each stratum or, for a covariate with a few levels, a point with its interval. */
 function membershipPlot({ analysis, coding }: Subject, curve: MembershipCurve, size: Size): Plot {
   const shown = shownStrata(analysis);
-  const { color } = legendOf(analysis, { singles: false, legend: shown.length > 1 });
+  const { color } = strataColours(analysis, { singles: false, legend: shown.length > 1 });
   const values = shown.flatMap((stratum) =>
     curve.points.map((point) => {
       const [level, probability] = [levelName(curve, point, coding), point.strata[stratum.label]];
@@ -84,11 +89,8 @@ function membershipPlot({ analysis, coding }: Subject, curve: MembershipCurve, s
   );
   const domain = [0, Math.ceil(10 * Math.max(...(uppers ?? []))) / 10];
   const y = (field: string) => ({ ...quantitative(field), title, scale: { domain }, axis: { tickCount: 5 } });
-  if (curve.points.length > MOST_LEVELS && typeof curve.points[0].at === "number")
-    return plot(
-      size,
-      bandedCurve(values, { x: across("at", curve.covariate, false, size.width), y: y("median"), color }),
-    );
+  const x = across("at", curve.covariate, false, size.width);
+  if (isCurve(curve)) return plot(size, bandedCurve(values, { x, y: y("median"), color }));
 
   const isCrowded = values.some(({ level }) => 7 * level.length * curve.points.length > size.width);
   const axis = { labelAngle: isCrowded ? -30 : 0, title: cutToFit(curve.covariate) };
@@ -99,7 +101,7 @@ function membershipPlot({ analysis, coding }: Subject, curve: MembershipCurve, s
   ]);
 }
 
-export function membershipBlocks(subject: Subject): Block[] {
+function membershipBlocks(subject: Subject): Block[] {
   const { analysis, coding, level, figure } = subject;
   if (!analysis.membership) return [];
   const { curves } = analysis.membership;
@@ -120,4 +122,29 @@ export function membershipBlocks(subject: Subject): Block[] {
     table(oddsRatioTable(analysis), ofTable),
     figure("membership", { ...plots, resolve: { scale: { xOffset: "independent" } } }, ofFigure),
   ];
+}
+
+/** Each covariate in each stratum, weighted by membership, and in all the rows. */
+export function profileTable({ strata, n }: Analysis, data: Dataset): Table {
+  const profiles = [...strata.map(({ profile }) => profile), profileOf(data, new Float64Array(n).fill(1))];
+  const cell = ({ mean, sd }: CovariateProfile, l: number): string =>
+    isDummy(data, l) ? `${decimals(100 * mean, 0)}%` : `${besideSpread(mean, sd, 3)} (${significant(sd)})`;
+  return {
+    columns: ["covariate", ...strata.map(stratumName), "all rows"],
+    rows: data.covariates.map((name, l) => [
+      name,
+      ...profiles.map((profile) => (profile ? cell(profile[l], l) : null)),
+    ]),
+  };
+}
+
+export function membersSection(subject: Subject): Blocks {
+  const { analysis, data } = subject;
+  if (!analysis.strata[0]?.profile?.length) return scatterFigure(subject);
+  const caption = prose(
+    "Each covariate's mean (SD), or the percentage of 1s, with every row weighted by its probability of belonging to the stratum.",
+    !analysis.membership &&
+      "These describe the strata: in the model, a stratum's share does not depend on the covariates.",
+  );
+  return [membershipBlocks(subject), table(profileTable(analysis, data), caption), scatterFigure(subject)];
 }

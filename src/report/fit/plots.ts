@@ -1,16 +1,23 @@
 // The parts that a fit's figures share.
+
 import type { TopLevelSpec } from "vega-lite";
 import type { Analysis, Stratum } from "../../stratify/analysis.js";
 import { largest, MOST_CURVES } from "../../stratify/strata/refit.js";
 import type { TrueStratum } from "../../survival/generator.js";
-import { OTHER_STRATA, quantitative, SINGLE_ROWS } from "../page/chart.js";
-import { palette } from "../page/theme.js";
+import {
+  colourOfGroup,
+  type Encoding,
+  type Layer,
+  LEGEND,
+  layer,
+  OTHER_STRATA,
+  type Plot,
+  palette,
+  quantitative,
+  SINGLE_ROWS,
+} from "../page/chart.js";
 import { stratumName } from "./cells.js";
 
-/** One plot, which can stand alone or in a grid. */
-export type Plot = Extract<TopLevelSpec, { layer: unknown }>;
-export type Layer = Extract<Plot["layer"][number], { mark: unknown }>;
-export type Encoding = NonNullable<Layer["encoding"]>;
 export type Size = Record<"width" | "height", number>;
 
 /** For the plots that a study's report draws too. */
@@ -21,16 +28,13 @@ export interface PlotOptions extends Size {
   truth?: readonly TrueStratum[];
 }
 
+/** The most covariates that get a plot each. */
+export const MOST_PLOTS = 9;
+
 /** The width of each of so many plots in a row. With their axes they fit a printed page, which is 688 pixels wide. */
 export const WIDTH = { 1: 560, 2: 265, 3: 155 };
 
-/** A legend goes above the plots, so that it takes none of their width. */
-export const LEGEND = { title: null, orient: "top", columns: 3, symbolOpacity: 1 } as const;
 export const DASHED = { strokeDash: [5, 4] };
-
-export function layer(values: object[], mark: Layer["mark"], encoding: Encoding): Layer {
-  return { data: { values }, mark, encoding };
-}
 
 export const plot = ({ width, height }: Size, layers: Layer[]): Plot => ({ width, height, layer: layers });
 
@@ -79,18 +83,12 @@ export function usesLogTime({ kaplanMeier: { time, median } }: Analysis): boolea
   return median !== null && time[time.length - 1] > 30 * median;
 }
 
-/** The encoding that gives the field `group` the colour of each entry. */
-export function colourOfGroup(entries: { name: string; colour: string }[], legend: object | null = LEGEND) {
-  const scale = { domain: entries.map(({ name }) => name), range: entries.map(({ colour }) => colour) };
-  return { field: "group", type: "nominal", scale, legend } as const;
-}
-
 /** The strata that are drawn: all, or the largest of very many. */
 export const drawnStrata = ({ strata }: Analysis, most = MOST_CURVES): Stratum[] =>
   largest(strata, most, ({ size }) => size);
 
 /** The legend's entry for each label, and their colour encoding. The ten largest strata get a colour each. */
-export function legendOf(analysis: Analysis, { singles = true, legend = true } = {}) {
+export function strataColours(analysis: Analysis, { singles = true, legend = true } = {}) {
   const { strata, singletons } = analysis;
   const coloured = drawnStrata(analysis, palette.length);
   const own = new Map(
@@ -104,9 +102,9 @@ export function legendOf(analysis: Analysis, { singles = true, legend = true } =
 }
 
 /** A caption's remark that a figure shows only the first so many covariates. */
-export const onlyFirst = (most: number, count: number): string =>
-  count > most ? ` Only the first ${most} covariates are drawn.` : "";
+export const onlyFirst = (most: number, count: number) =>
+  count > most && `Only the first ${most} covariates are drawn.`;
 
 /** A caption's remark that a figure leaves out the smaller strata. */
-export const onlyLargest = ({ strata }: Analysis, most = MOST_CURVES): string =>
-  strata.length > most ? ` Only the ${most} largest strata are drawn.` : "";
+export const onlyLargest = ({ strata }: Analysis, most = MOST_CURVES) =>
+  strata.length > most && `Only the ${most} largest strata are drawn.`;

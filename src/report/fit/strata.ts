@@ -1,27 +1,16 @@
 // The strata's sizes and times.
+
 import { mean, sum } from "../../numeric/summaries.js";
 import type { Analysis } from "../../stratify/analysis.js";
 import type { ObservedSurvival } from "../../stratify/strata/observed.js";
 import type { Table } from "../../table/table.js";
 import { counted, percent } from "../../text.js";
-import { quantitative, SINGLE_ROWS, tips } from "../page/chart.js";
-import { type Block, table } from "../page/document.js";
+import { layer, type Plot, quantitative, SINGLE_ROWS, tips } from "../page/chart.js";
+import { type Block, type Blocks, prose, table } from "../page/document.js";
 import { decimals, significant, stratumCell, stratumName, tableOf, withInterval } from "./cells.js";
-import { histogram } from "./histograms.js";
 import { baselineBlocks, parameterTable } from "./parameters.js";
-import {
-  drawnStrata,
-  gridOf,
-  layer,
-  legendOf,
-  onlyLargest,
-  type Plot,
-  plot,
-  type Size,
-  titled,
-  WIDTH,
-} from "./plots.js";
-import { intervalRemark } from "./scatter.js";
+import { drawnStrata, gridOf, onlyLargest, plot, type Size, strataColours, titled, WIDTH } from "./plots.js";
+import { histogram, intervalRemark } from "./rows.js";
 import { isOnePopulation, type Subject } from "./subject.js";
 
 /** Each stratum's share, rows, events and censored rows, then the single rows and the total. */
@@ -53,7 +42,7 @@ export function strataTable(analysis: Analysis): Table {
 
 /** The size of each stratum, in order of survival, and the number of single rows. */
 export function strataSizes(analysis: Analysis, size: Size): Plot {
-  const { entryOf } = legendOf(analysis);
+  const { entryOf } = strataColours(analysis);
   const bar = (stratum: string, rows: number, colour: string) => ({ stratum, rows, colour, tip: counted(rows, "row") });
   const bars = drawnStrata(analysis).map(({ stratum, label, size }) => bar(`${stratum}`, size, entryOf(label).colour));
   if (analysis.singletons > 0) bars.push(bar("none", analysis.singletons, SINGLE_ROWS.colour));
@@ -69,41 +58,38 @@ export function strataSizes(analysis: Analysis, size: Size): Plot {
 /** The paper's further figures of a partition: the strata's sizes, and a histogram for each. */
 function partitionFigures(subject: Subject): Block[] {
   const { analysis, figure } = subject;
-  const { entryOf, color } = legendOf(analysis, { legend: false });
+  const { entryOf, color } = strataColours(analysis, { legend: false });
   const width = Math.min(WIDTH[1], 150 + 30 * analysis.strata.length);
-  const sizes = figure(
-    "sizes",
-    strataSizes(analysis, { width, height: 200 }),
-    `The strata's sizes.${onlyLargest(analysis)}`,
-  );
+  const bars = strataSizes(analysis, { width, height: 200 });
+  const sizes = figure("sizes", bars, "The strata's sizes.", onlyLargest(analysis));
   if (analysis.strata.length < 2) return [sizes];
   const histograms = gridOf(drawnStrata(analysis), (stratum, size) => {
     const groupOf = (row: number) => (analysis.labels[row] === stratum.label ? entryOf(stratum.label).name : undefined);
     return titled(stratumName(stratum), histogram(subject, groupOf, color, size));
   });
-  return [sizes, figure("histograms", histograms, `The times of each stratum.${onlyLargest(analysis)}`)];
+  return [sizes, figure("histograms", histograms, "The times of each stratum.", onlyLargest(analysis))];
 }
 
-export function strataSection(subject: Subject): Block[] {
+export function strataSection(subject: Subject): Blocks {
   const { analysis, data, curveName, figure } = subject;
-  const share = analysis.strata.some(({ share }) => share)
-    ? " A share is the part of the population in the stratum; rows are those assigned to it."
-    : "";
-  const caption =
-    `Strata, from the shortest survival to the longest.${share} The median is that of the ${curveName} curve of those rows; ` +
-    "membership is a row's posterior probability of belonging to its stratum.";
-  const { entryOf, color } = legendOf(analysis);
+  const caption = prose(
+    "Strata, from the shortest survival to the longest.",
+    analysis.strata.some(({ share }) => share) &&
+      "A share is the part of the population in the stratum; rows are those assigned to it.",
+    `The median is that of the ${curveName} curve of those rows; membership is a row's posterior probability of belonging to its stratum.`,
+  );
+  const { entryOf, color } = strataColours(analysis);
   const stacked = histogram(subject, (row) => entryOf(analysis.labels[row]).name, color);
   return [
     table(strataTable(analysis), caption),
-    figure("stacked-histogram", stacked, `Observed and censored times, stacked by stratum.${intervalRemark(data)}`),
+    figure("stacked-histogram", stacked, "Observed and censored times, stacked by stratum.", intervalRemark(data)),
     // A few strata with their shares in the table need no more figures of their sizes.
-    ...(analysis.settings.estimator === "likeliest" ? [] : partitionFigures(subject)),
+    analysis.settings.estimator !== "likeliest" && partitionFigures(subject),
   ];
 }
 
 /** The one stratum of a fit to one population. */
-export function populationSection({ analysis, curveName }: Subject): Block[] {
+export function populationSection({ analysis, curveName }: Subject): Blocks {
   const caption = `All the rows are one stratum. The median is that of the ${curveName} curve.`;
   return [table(strataTable(analysis), caption), ...baselineBlocks(analysis), parameterTable(analysis)];
 }

@@ -1,9 +1,9 @@
 // The figures of survival: each stratum's, and the whole cohort's.
+
 import type { Analysis, Stratum } from "../../stratify/analysis.js";
 import type { KernelName } from "../../survival/kernels.js";
-import { type Block, text } from "../page/document.js";
-import { palette } from "../page/theme.js";
-import { boxplots, paleRemark } from "./boxplots.js";
+import { type Layer, layer, type Plot, palette } from "../page/chart.js";
+import { type Blocks, prose, text } from "../page/document.js";
 import { stratumName } from "./cells.js";
 import {
   curveEncoding,
@@ -11,40 +11,33 @@ import {
   observedPoints,
   parametricPoints,
   posteriorPoints,
+  STEPS,
   type TimeAxis,
   timeAxis,
 } from "./curves.js";
-import { riskTable } from "./follow-up.js";
-import { baselineBlocks, parameterTable } from "./parameters.js";
+import { baselineBlocks, boxplots, paleRemark, parameterTable } from "./parameters.js";
 import {
   bandedCurve,
-  colourOfGroup,
   DASHED,
   grid,
   gridOf,
-  type Layer,
-  LEGEND,
-  layer,
-  legendOf,
   onlyLargest,
-  type Plot,
   type PlotOptions,
   plot,
   type Size,
+  strataColours,
   titled,
   WIDTH,
 } from "./plots.js";
-import { intervalRemark } from "./scatter.js";
 import { intervalSentence } from "./sentences.js";
 import { isRefitted, type Subject, uncured } from "./subject.js";
 
-const STEPS = { type: "line", interpolate: "step-after", clip: true } as const;
 const DASHED_LINE = { type: "line", ...DASHED, strokeWidth: 1.3, clip: true } as const;
 
 /** Each stratum's posterior, and dashed: the true curves if they are known, or else those of maximum likelihood. */
 function baselineLayers(analysis: Analysis, strata: Stratum[], axis: TimeAxis, options: PlotOptions): Layer[] {
   const { width, timeName = "time", truth = [], legend } = options;
-  const { entryOf, color } = legendOf(analysis, { singles: false, legend });
+  const { entryOf, color } = strataColours(analysis, { singles: false, legend });
   const encoding = curveEncoding(axis, timeName, width, "baseline survival");
   const tag = ({ stratum, label }: Stratum, of: string) => ({
     group: entryOf(label).name,
@@ -72,16 +65,14 @@ function horizon(strata: Stratum[]): number | undefined {
 
 /** The baseline survival of the ten largest strata, with credible bands, as far as the time `until`. */
 export function survivalCurves(analysis: Analysis, options: PlotOptions & { until?: number }): Plot {
-  const { coloured } = legendOf(analysis);
-  return plot(
-    options,
-    baselineLayers(analysis, coloured, timeAxis(analysis, options.until ?? horizon(coloured)), options),
-  );
+  const { coloured } = strataColours(analysis);
+  const axis = timeAxis(analysis, options.until ?? horizon(coloured));
+  return plot(options, baselineLayers(analysis, coloured, axis, options));
 }
 
 /** The Kaplan–Meier curves of the ten largest strata. */
 function observedCurves({ analysis, timeName, curveName }: Subject, size: Size): Plot {
-  const { coloured, color } = legendOf(analysis, { singles: false });
+  const { coloured, color } = strataColours(analysis, { singles: false });
   const axis = timeAxis(analysis);
   const values = coloured.flatMap((stratum) =>
     observedPoints(stratum.kaplanMeier, axis, { group: stratumName(stratum), tip: stratumName(stratum) }),
@@ -101,18 +92,13 @@ function stratumPlot({ analysis, timeName, curveName }: Subject, stratum: Stratu
   // A curve that starts at a late entry is of those who survive to then, so it starts on the model's.
   const start = curve && kaplanMeier.from ? meanAt(curve, kaplanMeier.from) : 1;
   const encoding = curveEncoding(axis, timeName, size.width, "baseline survival");
-  const layers = [
-    ...baselineLayers(analysis, [stratum], axis, { ...size, timeName, legend: false }),
-    layer(
-      observedPoints(kaplanMeier, axis, { tip: curveName }, start),
-      { ...STEPS, color: "black", strokeWidth: 1 },
-      encoding,
-    ),
-  ];
+  const observed = observedPoints(kaplanMeier, axis, { tip: curveName }, start);
+  const layers = baselineLayers(analysis, [stratum], axis, { ...size, timeName, legend: false });
+  layers.push(layer(observed, { ...STEPS, color: "black", strokeWidth: 1 }, encoding));
   return titled(stratumName(stratum) + (stratum.priorOnly ? " (prior only)" : ""), plot(size, layers));
 }
 
-export function survivalSection(subject: Subject): Block[] {
+export function survivalSection(subject: Subject): Blocks {
   const { analysis, timeName, level, curveName, figure } = subject;
   const { strata, kaplanMeier } = analysis;
   if (strata.length === 0) return [];
@@ -128,41 +114,15 @@ export function survivalSection(subject: Subject): Block[] {
   const withCurve = uncured(analysis).filter(({ curve }) => curve);
   const each = gridOf(withCurve, (stratum, size) => stratumPlot(subject, stratum, size));
   const ofEach = `The same curves for each stratum, on its own time axis, with the ${curveName} description in black${kaplanMeier.from ? ", which starts on the model's at the first entry" : ""}.`;
-  const ofBoxes = `Posterior medians and quartiles, with whiskers over the ${level} interval.${paleRemark(strata)}`;
+  const ofBoxes = `Posterior medians and quartiles, with whiskers over the ${level} interval.`;
+  const refit = isRefitted(analysis) && "The mixture is fitted again to each stratum alone.";
   return [
-    text(
-      `${isRefitted(analysis) ? "The mixture is fitted again to each stratum alone. " : ""}${intervalSentence(analysis)}`,
-    ),
-    ...baselineBlocks(analysis),
-    figure("survival", grid(pair, 2), ofPair + onlyLargest(analysis, palette.length)),
-    figure("survival-by-stratum", each, ofEach + onlyLargest(analysis)),
+    text(prose(refit, intervalSentence(analysis))),
+    baselineBlocks(analysis),
+    figure("survival", grid(pair, 2), ofPair, onlyLargest(analysis, palette.length)),
+    figure("survival-by-stratum", each, ofEach, onlyLargest(analysis)),
     parameterTable(analysis),
-    ...(withCurve.length > 1
-      ? [figure("location-scale", boxplots(analysis, ["mu", "zeta"]), ofBoxes + onlyLargest(analysis))]
-      : []),
-  ];
-}
-
-/** The Kaplan–Meier or Turnbull curve of all the rows, over the model's survival for them. Engine 1 stored only the former. */
-export function checkOfFitSection({ analysis, data, timeName, level, curveName, figure }: Subject): Block[] {
-  const { kaplanMeier, cohortSurvival = null } = analysis;
-  const axis = timeAxis(analysis);
-  const model = { name: "model", colour: "#0072b2" };
-  const color = colourOfGroup([model, { name: curveName, colour: "black" }], { ...LEGEND, symbolType: "stroke" });
-  const encoding = { ...curveEncoding(axis, timeName, WIDTH[1], "survival"), color };
-  const fitted = posteriorPoints(cohortSurvival, axis, { group: model.name, tip: model.name });
-  const observed = observedPoints(kaplanMeier, axis, { group: curveName, tip: curveName });
-  const layers = [
-    ...bandedCurve(fitted, encoding, { value: model.colour }),
-    layer(observed, { ...STEPS, strokeWidth: 1.2 }, encoding),
-  ];
-  const caption = cohortSurvival
-    ? `All the rows: the model's survival, averaged over their covariates, with its pointwise ${level} credible band, ` +
-      `against the ${curveName} curve, which assumes no model. A long stretch of that curve outside the band is a sign of poor fit.`
-    : `The ${curveName} curve of all the rows. This analysis was stored without the model's.`;
-  const remark = curveName === "Turnbull" ? "" : intervalRemark(data);
-  return [
-    figure("check-of-fit", plot({ width: WIDTH[1], height: 260 }, layers), caption + remark),
-    ...(curveName === "Turnbull" ? [] : [riskTable(data, axis, timeName)]),
+    withCurve.length > 1 &&
+      figure("location-scale", boxplots(analysis, ["mu", "zeta"]), ofBoxes, paleRemark(strata), onlyLargest(analysis)),
   ];
 }

@@ -3,14 +3,14 @@ import type { Stratification } from "../../stratify/stratify.js";
 import { toText } from "../../table/plain-text.js";
 import type { Table } from "../../table/table.js";
 import { percent } from "../../text.js";
+import { present, type Some } from "../page/document.js";
 import { decimals } from "./cells.js";
 import { agreementSentence, clusterSentence } from "./diagnostics.js";
 import { coefficientTable, outlastingSentence, overallSentence, overallTable, withinSentence } from "./effects.js";
 import { findingsOf, hazardRatioTable } from "./flexible.js";
-import { entrySentence, plateauSentence } from "./follow-up.js";
 import { membershipFindings, oddsRatioTable, oddsSentence } from "./membership.js";
 import { rankingSentence, rankingTable } from "./scores.js";
-import { findingSentence, intervalSentence, modelSentence } from "./sentences.js";
+import { entrySentence, findingSentence, intervalSentence, modelSentence, plateauSentence } from "./sentences.js";
 import { strataTable } from "./strata.js";
 import { hasFixedStrata, isOnePopulation } from "./subject.js";
 import { averageSentence, gainSentence, presetSentence, verdictTable } from "./verdict.js";
@@ -39,33 +39,25 @@ export function terminalSummary(
   { data, coding }: Pick<SurvivalTable, "data" | "coding">,
 ): string {
   const { verdict, ranking, settings } = result;
-  const hasStrata = !isOnePopulation(result);
   const within = result.membership ? `${withinSentence(result)}\n` : "";
   const effects = `${within}Medians and ${percent(settings.level)} intervals. A positive θ shortens survival.`;
-  const paragraphs = [
-    [result.provisional ? "PROVISIONAL: the fit was interrupted." : ""],
+  const caveats = isOnePopulation(result) ? [] : [outlastingSentence(result), intervalSentence(result)];
+  const odds = `Who is in each stratum. ${oddsSentence(result)}`;
+  const paragraphs: Some<string>[] = [
+    result.provisional && "PROVISIONAL: the fit was interrupted.",
     [`Verdict: ${verdict.sentence}`, toText(verdictTable(verdict, false)), gainSentence(verdict)],
-    [presetSentence(result, "--preset robust")],
+    presetSentence(result, "--preset robust"),
     tableLines("How the covariates act, by the flexible regression:", hazardRatioTable(result), findingsOf(result)),
-    [averageSentence(result)],
-    [modelSentence(result), ...result.notes],
-    ranking ? [rankingSentence(ranking), toText(rankingTable(ranking))] : [],
+    averageSentence(result),
+    [modelSentence(result), result.notes],
+    ranking && [rankingSentence(ranking), toText(rankingTable(ranking))],
     [findingSentence(result), toText(strataTable(result))],
     [entrySentence(result, data), plateauSentence(result)],
-    tableLines(
-      `Who is in each stratum. ${oddsSentence(result)}`,
-      oddsRatioTable(result),
-      membershipFindings(result, coding),
-    ),
-    tableLines(
-      effects,
-      coefficientTable(result),
-      hasStrata ? [outlastingSentence(result), intervalSentence(result)] : [],
-    ),
+    tableLines(odds, oddsRatioTable(result), membershipFindings(result, coding)),
+    tableLines(effects, coefficientTable(result), caveats),
     tableLines(`Both effects together. ${overallSentence(result)}`, overallTable(result), []),
-    hasFixedStrata(result) ? [] : chainLines(result),
+    !hasFixedStrata(result) && chainLines(result),
     result.warnings.map((warning) => `Warning: ${warning}`),
   ];
-  const texts = paragraphs.map((lines) => lines.filter(Boolean).join("\n"));
-  return texts.filter(Boolean).join("\n\n");
+  return present(paragraphs.map((lines) => present(lines).join("\n"))).join("\n\n");
 }

@@ -1,10 +1,11 @@
 // How sure the partition is.
+
 import type { TopLevelSpec } from "vega-lite";
 import type { Analysis } from "../../stratify/analysis.js";
-import { quantitative, tips } from "../page/chart.js";
-import { type Block, table } from "../page/document.js";
+import { LEGEND, layer, quantitative, tips } from "../page/chart.js";
+import { type Blocks, table } from "../page/document.js";
 import { decimals, tableOf } from "./cells.js";
-import { LEGEND, layer, legendOf, plot } from "./plots.js";
+import { plot, strataColours } from "./plots.js";
 import { partitionName } from "./sentences.js";
 import { hasFixedStrata, type Subject } from "./subject.js";
 
@@ -17,7 +18,7 @@ function runs<T>(values: readonly T[]): [number, number, T][] {
 /** The probability that two rows belong together, to the nearest tenth, with the strata marked along the edges. */
 function similarityMap(analysis: Analysis): TopLevelSpec {
   const { rows, values } = analysis.similarity;
-  const { entryOf, color } = legendOf(analysis);
+  const { entryOf, color } = strataColours(analysis);
   const cells = values.flatMap((line, top) =>
     runs(line.map((share) => Math.round(10 * share) / 10))
       .filter(([, , share]) => share > 0)
@@ -37,20 +38,17 @@ function similarityMap(analysis: Analysis): TopLevelSpec {
   };
   const blues = { domain: [0, 1], range: ["#ffffff", "#08306b"], interpolate: "rgb" as const };
   const shade = { ...quantitative("share"), scale: blues, title: "probability" };
+  const legend = { ...LEGEND, orient: "right", columns: 1 } as const;
   // About 400 pixels, of which each cell has an even number: whole pixels leave no seams.
   const side = Math.max(2, 2 * Math.round(200 / rows.length)) * (rows.length + margin);
   const map = plot({ width: side, height: side }, [
     layer(cells, { type: "rect", aria: false }, { ...place, color: shade }),
-    layer(edges, "rect", {
-      ...place,
-      color: { ...color, legend: { ...LEGEND, orient: "right", columns: 1 } },
-      ...tips,
-    }),
+    layer(edges, "rect", { ...place, color: { ...color, legend }, ...tips }),
   ]);
   return { ...map, view: { stroke: null }, resolve: { scale: { color: "independent" } } };
 }
 
-export function uncertaintySection({ analysis, level, figure }: Subject): Block[] {
+export function uncertaintySection({ analysis, level, figure }: Subject): Blocks {
   // With a fixed number of strata, the rows' memberships say it all.
   if (hasFixedStrata(analysis)) return [];
   const { similarity, n, credibleBall } = analysis;

@@ -1,10 +1,11 @@
 // The verdict, as a page and the terminal show it.
+
 import type { Analysis } from "../../stratify/analysis.js";
 import { type Gain, LEAST_DISTINCTNESS } from "../../stratify/verdict/rule.js";
 import type { Verdict } from "../../stratify/verdict/verdict.js";
 import type { Table } from "../../table/table.js";
 import { counted, fixed, percent, withCommas } from "../../text.js";
-import { type Block, folded, list, table, text } from "../page/document.js";
+import { type Blocks, folded, list, prose, table, text } from "../page/document.js";
 import { tableOf } from "./cells.js";
 import { kernelInWords } from "./sentences.js";
 
@@ -32,11 +33,11 @@ export function verdictTable(verdict: Verdict, withChains = true): Table {
 /** What the plain model is, the one gain that the table does not show, and the table's footnote. */
 export function gainSentence({ kernel, effects, models = [] }: Verdict): string {
   const isForPapers = models.every(({ chosen, family }) => !chosen || family.endsWith("-effects"));
-  const further = effects && isForPapers ? ` Different effects gain ${withError(effects)} over the same effects.` : "";
-  const rough = models.some(({ isRough }) => isRough)
-    ? " * This model had only a short run, so its score and R-hat are rough."
-    : "";
-  return `Gains are given ± their standard error (SE). The plain model is ${kernelInWords(kernel)}.${further}${rough}`;
+  return prose(
+    `Gains are given ± their standard error (SE). The plain model is ${kernelInWords(kernel)}.`,
+    effects && isForPapers && `Different effects gain ${withError(effects)} over the same effects.`,
+    models.some(({ isRough }) => isRough) && "* This model had only a short run, so its score and R-hat are rough.",
+  );
 }
 
 /** For strata that the verdict had no part in choosing: how they stand to it, and the preset, which the reader writes as `robust`. */
@@ -63,13 +64,14 @@ export function averageSentence({ average, strata }: Analysis): string {
 }
 
 /** The verdict's sentence and its table. */
-export function verdictBlocks({ verdict, settings }: Analysis): Block[] {
-  const apart =
-    settings.choose === "verdict"
-      ? ""
-      : " These models are fitted apart, with the robust preset's priors, so do not compare their scores with the LPML.";
-  if (!verdict) return [text("This analysis was stored without a verdict. Run its study again to get one.")];
-  const caption = `The log score says how well a model predicts each row from all the others; higher is better. ${gainSentence(verdict)}${apart}`;
+export function verdictBlocks({ verdict, settings }: Analysis): Blocks {
+  if (!verdict) return text("This analysis was stored without a verdict. Run its study again to get one.");
+  const caption = prose(
+    "The log score says how well a model predicts each row from all the others; higher is better.",
+    gainSentence(verdict),
+    settings.choose !== "verdict" &&
+      "These models are fitted apart, with the robust preset's priors, so do not compare their scores with the LPML.",
+  );
   const { beating, ahead, behind } = LEAST_DISTINCTNESS;
   const grades = [
     "Distinctness is the share of the doubt about a row's stratum that its time removes, beyond what its covariates do. It is given for strata that could have won.",
@@ -83,9 +85,6 @@ export function verdictBlocks({ verdict, settings }: Analysis): Block[] {
     ...(verdict.models ? grades : []),
     "A rough row is one whose score is imprecise. Sweeps are those of each chain, and R-hat is near 1 if the chains agree.",
   ];
-  return [
-    text(verdict.sentence),
-    table(verdictTable(verdict), caption),
-    ...folded("How the verdict follows from the table", list(items)),
-  ];
+  const rules = folded("How the verdict follows from the table", list(items));
+  return [text(verdict.sentence), table(verdictTable(verdict), caption), rules];
 }

@@ -29,8 +29,23 @@ export function allBlocks(blocks: Block[]): Block[] {
   return blocks.flatMap((block) => (block.kind === "details" ? [block, ...allBlocks(block.blocks)] : [block]));
 }
 
+/** Things in order. They may be nested, and `condition && thing` leaves one out. */
+export type Some<Thing> = Thing | false | null | undefined | 0 | "" | readonly Some<Thing>[];
+export type Blocks = Some<Block>;
+
+/** The things that are there, in one list. */
+export function present<Thing>(...things: Some<Thing>[]): Thing[] {
+  return (things as unknown[]).flat(Infinity).filter(Boolean) as Thing[];
+}
+
+/** The sentences that are there, one after another. */
+export const prose = (...sentences: Some<string>[]): string => present<string>(sentences).join(" ");
+
 /** A paragraph. */
 export const text = (words: string): Block => ({ kind: "text", text: words });
+
+/** A paragraph that the reader must not miss. */
+export const notice = (words: string): Block => ({ kind: "notice", text: words });
 
 /** A table under its caption. */
 export const table = (contents: Table, caption?: string): Block => ({ kind: "table", table: contents, caption });
@@ -38,21 +53,22 @@ export const table = (contents: Table, caption?: string): Block => ({ kind: "tab
 /** A list, if it has any item. */
 export const list = (items: string[]): Block[] => (items.length > 0 ? [{ kind: "list", items }] : []);
 
-/** A section's heading. */
-export const heading = (words: string): Block => ({ kind: "heading", text: words });
-
-/** A paragraph that the reader must not miss. */
-export const notice = (words: string): Block => ({ kind: "notice", text: words });
+/** Blocks under a heading, if there are any. */
+export function section(heading: string, contents: Blocks, level?: 2 | 3): Block[] {
+  const blocks = present<Block>(contents);
+  return blocks.length > 0 ? [{ kind: "heading", text: heading, level }, ...blocks] : [];
+}
 
 /** Blocks that are folded away under a summary, if there are any. */
-export function folded(summary: string, blocks: Block[]): Block[] {
+export function folded(summary: string, contents: Blocks): Block[] {
+  const blocks = present<Block>(contents);
   return blocks.length > 0 ? [{ kind: "details", summary, blocks }] : [];
 }
 
 /** The blocks that `make` gives, or else a notice that `what` is left out. A fault in one figure then spares the page. */
-export function attempted(what: string, make: () => Block[]): Block[] {
+export function attempted(what: string, make: () => Blocks): Block[] {
   try {
-    return make();
+    return present<Block>(make());
   } catch (error) {
     return [{ kind: "notice", text: `${what} could not be drawn, and is left out: ${messageOf(error)}`, urgent: true }];
   }

@@ -1,8 +1,8 @@
 import * as vega from "vega";
 import { compile, type TopLevelSpec } from "vega-lite";
+import { theme } from "./chart.js";
 import { isBold, textWidth } from "./fonts.js";
 import { type SvgText, textsIn } from "./svg-text.js";
-import { theme } from "./theme.js";
 
 /** A figure as Vega drew it. Lengths are in pixels. */
 export interface Drawing {

@@ -5,6 +5,8 @@ import { createRequire } from "node:module";
 import { homedir } from "node:os";
 import { basename, join } from "node:path";
 import { type Font, openSync } from "fontkit";
+import { cached } from "../../collections.js";
+import { sum } from "../../numeric/summaries.js";
 
 const { resolve } = createRequire(import.meta.url);
 
@@ -26,13 +28,7 @@ function fontsIn(file: string): Font[] {
 /** Whether a CSS font weight is set in the bold font. */
 export const isBold = (weight?: string | number): boolean => weight === "bold" || Number(weight) >= 600;
 
-const bundled: Font[] = [];
-
-function bundledFont(bold: boolean): Font {
-  const weight = Number(bold);
-  bundled[weight] ??= openSync(bundledFiles[weight]) as Font;
-  return bundled[weight];
-}
+const bundled = new Map<boolean, Font>();
 
 /** Where Linux, macOS and Windows keep fonts. SURVSTRATA_FONTS names a folder to search in their place. */
 function fontFolders(): string[] {
@@ -75,17 +71,14 @@ function draws(font: Font, codePoint: number): boolean {
 /** For each character that has been sought on the system, the font that has it. */
 const found = new Map<number, Font | undefined>();
 
-function systemFont(codePoint: number): Font | undefined {
-  if (!found.has(codePoint)) {
-    // A font that served one letter is likely to have the rest of its script.
-    let font = [...new Set(found.values())].find((candidate) => candidate && draws(candidate, codePoint));
-    for (const file of font ? [] : systemFiles()) {
-      font = fontsIn(file).find((candidate) => draws(candidate, codePoint));
-      if (font) break;
-    }
-    found.set(codePoint, font);
+function seekFont(codePoint: number): Font | undefined {
+  // A font that served one letter is likely to have the rest of its script.
+  const known = [...new Set(found.values())].find((font) => font && draws(font, codePoint));
+  if (known) return known;
+  for (const file of systemFiles()) {
+    const font = fontsIn(file).find((candidate) => draws(candidate, codePoint));
+    if (font) return font;
   }
-  return found.get(codePoint);
 }
 
 /** A stretch of text in one font and one direction. */
@@ -108,7 +101,7 @@ function partsInOrder(line: string): string[] {
 
 /** Splits a line of text wherever it needs another font or turns round. The runs come from left to right. */
 export function runsOf(line: string, bold: boolean): Run[] {
-  const own = bundledFont(bold);
+  const own = cached(bundled, bold, () => openSync(bundledFiles[Number(bold)]) as Font);
   return partsInOrder(line).flatMap((part) => {
     const runs: Run[] = [];
     for (const character of part) {
@@ -119,7 +112,7 @@ export function runsOf(line: string, bold: boolean): Run[] {
         last.text += character;
         continue;
       }
-      const font = own.hasGlyphForCodePoint(codePoint) ? own : systemFont(codePoint);
+      const font = own.hasGlyphForCodePoint(codePoint) ? own : cached(found, codePoint, () => seekFont(codePoint));
       const source = font === own ? "bundled" : font ? "system" : "nowhere";
       if (last?.source === source && last.font === (font ?? own)) last.text += character;
       else runs.push({ text: character, font: font ?? own, source });
@@ -137,11 +130,6 @@ const widths = new Map<string, number>();
 
 /** The width of a line of text at a font size. */
 export function textWidth(line: string, size: number, bold = false): number {
-  const key = `${bold} ${line}`;
-  let width = widths.get(key);
-  if (width === undefined) {
-    width = runsOf(line, bold).reduce((total, run) => total + runWidth(run, 1), 0);
-    widths.set(key, width);
-  }
-  return width * size;
+  const atSizeOne = (): number => sum(runsOf(line, bold).map((run) => runWidth(run, 1)));
+  return cached(widths, `${bold} ${line}`, atSizeOne) * size;
 }

@@ -3,7 +3,7 @@ import { numericColumns, shown } from "../../table/plain-text.js";
 import type { Table } from "../../table/table.js";
 import { escapeLatex, needsUnicodeEngine } from "./latex-text.js";
 import { DEFAULT_WIDTH, toPoints } from "./print-size.js";
-import { widest, wrap } from "./wrap.js";
+import { inChunks, widest, wrap } from "./wrap.js";
 
 /** The size of the type and the space on each side of a column, in points. */
 const SIZE = 8;
@@ -33,7 +33,7 @@ interface Column {
 }
 
 /** The columns, with words wrapped to `wordRoom` and headings to the width of what stands under them. */
-function columnsOf(table: Table, wordRoom: number): Column[] {
+function wrappedColumns(table: Table, wordRoom: number): Column[] {
   return numericColumns(table).map((numeric, j) => {
     const texts = table.rows.map((row) => shown(row[j]));
     const cells = texts.map((text) => wrap(text, numeric ? 2 * wordRoom : wordRoom, MEASURED_SIZE));
@@ -48,9 +48,7 @@ function columnsOf(table: Table, wordRoom: number): Column[] {
 function evenParts<T>(items: T[], fit: (part: T[]) => boolean): T[][] {
   for (let count = 1; ; count++) {
     const length = Math.max(1, Math.ceil(items.length / count));
-    const parts = Array.from({ length: Math.ceil(items.length / length) }, (_, i) =>
-      items.slice(i * length, (i + 1) * length),
-    );
+    const parts = inChunks(items, length);
     if (length === 1 || parts.every(fit)) return parts;
   }
 }
@@ -86,7 +84,7 @@ function floatLatex(columns: Column[], rows: number[], caption: string, label: s
 /** A table as booktabs floats, to \input. One that is too wide or too long for a page is continued in further floats. */
 export function toLatex(table: Table, { name, caption = "", keys = 1, width = DEFAULT_WIDTH }: LatexOptions): string {
   const room = toPoints(width);
-  const columns = columnsOf(table, room / 4);
+  const columns = wrappedColumns(table, room / 4);
   const keyColumns = columns.slice(0, Math.min(keys, columns.length - 1));
   const columnParts = evenParts(
     columns.slice(keyColumns.length),

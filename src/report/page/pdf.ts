@@ -2,18 +2,8 @@ import { buffer } from "node:stream/consumers";
 import PdfDocument from "pdfkit";
 import svgToPdf from "svg-to-pdfkit";
 import type { Drawing } from "./draw.js";
-import { PAGE_HEIGHT, SMALL_FONT, SMALLEST_POINTS, toPoints } from "./print-size.js";
+import { printScale, toPoints } from "./print-size.js";
 import type { SvgText } from "./svg-text.js";
-
-/** A narrow drawing is enlarged no further than this, and stands in the middle of its page. */
-const MOST_POINTS_A_PIXEL = 1;
-
-/** The points that a pixel of a drawing takes at a width in millimetres. */
-export function printScale({ width, height }: Drawing, millimetres: number): number {
-  // Nor is a tall one enlarged beyond the height of a page.
-  const byHeight = Math.max(toPoints(PAGE_HEIGHT) / height, (SMALLEST_POINTS + 0.01) / SMALL_FONT);
-  return Math.min(toPoints(millimetres) / width, byHeight, MOST_POINTS_A_PIXEL);
-}
 
 /** svg-to-pdfkit knows one font for each element and drops combining marks, so the text is set here. */
 function setText(pdf: PDFKit.PDFDocument, { origin, pivot, angle, size, colour, opacity, runs }: SvgText): void {

@@ -1,10 +1,9 @@
 import type { TopLevelSpec } from "vega-lite";
 import { messageOf } from "../../errors.js";
 import { type Drawing, draw } from "./draw.js";
-import { narrowed } from "./narrow.js";
-import { printScale, toPdf } from "./pdf.js";
+import { toPdf } from "./pdf.js";
 import { toPng } from "./png.js";
-import { DEFAULT_WIDTH, pixelsIn, SMALLEST_POINTS } from "./print-size.js";
+import { DEFAULT_WIDTH, narrowed, pixelsIn, printScale, SMALLEST_POINTS } from "./print-size.js";
 
 const MOST_REDRAWS = 3;
 

@@ -1,3 +1,5 @@
+// Breaks text into lines, and lists into the pieces that fit a row or a page.
+
 import { textWidth } from "./fonts.js";
 
 const words = new Intl.Segmenter("en", { granularity: "word" });
@@ -32,4 +34,15 @@ export function wrap(text: string, width: number, size: number, bold = false): s
 /** The width of the widest of some lines. */
 export function widest(lines: readonly string[], size: number, bold = false): number {
   return lines.reduce((most, line) => Math.max(most, textWidth(line, size, bold)), 0);
+}
+
+/** A list in chunks of one length, but for the last. */
+export function inChunks<T>(items: readonly T[], length: number): T[][] {
+  return Array.from({ length: Math.ceil(items.length / length) }, (_, i) => items.slice(i * length, (i + 1) * length));
+}
+
+/** A list in the fewest pieces of about equal length that have `most` items or fewer. */
+export function inPieces<T>(items: readonly T[], most: number): T[][] {
+  const count = Math.ceil(items.length / Math.max(1, most));
+  return inChunks(items, Math.ceil(items.length / count));
 }

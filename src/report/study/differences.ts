@@ -5,7 +5,7 @@ import type { Differences } from "../../store/differences.js";
 import { metricOf } from "../../study/metrics/metrics.js";
 import type { Table, Value } from "../../table/table.js";
 import { fixed, withCommas } from "../../text.js";
-import { attempted, type Block, folded, text } from "../page/document.js";
+import { attempted, type Block, type Blocks, folded, present, prose, text } from "../page/document.js";
 import { dotSpecs, MOST_DOTS } from "./figures/dots.js";
 import { pointOf } from "./figures/quantity.js";
 import { TEST_AXIS } from "./names.js";
@@ -35,12 +35,10 @@ export function differencesTable({ study, names }: Page, { axes, metrics, rows }
   const paired = rows.filter(({ means }) => means.some(({ count }) => count > 0));
   if (metrics.length > MOST_COLUMNS) {
     const rowsOf = (name: string, j: number): Value[][] =>
-      paired.map((row) => [
-        names.metric(name),
-        ...names.levels(row, axes),
-        row.means[j].count,
-        withSe(row.means[j], digits[j]),
-      ]);
+      paired.map((row) => {
+        const difference = row.means[j];
+        return [names.metric(name), ...names.levels(row, axes), difference.count, withSe(difference, digits[j])];
+      });
     return { columns: ["metric", ...keys, "pairs", "Δ"], rows: metrics.flatMap(rowsOf) };
   }
   return {
@@ -67,7 +65,7 @@ function differencesSpecs(page: Page, { axes, metrics, rows }: Differences): obj
 }
 
 /** For each slice and metric, the mean of the conditions' differences, and the lowest and the highest of them. */
-function averagesTable(page: Page, name: string, title: string, differences: Differences): Block[] {
+function averagesTable(page: Page, name: string, title: string, differences: Differences): Blocks {
   const { study, names } = page;
   const { axes, metrics, averages } = differences;
   if (averages.length === 0) return [];
@@ -92,9 +90,12 @@ function averagesTable(page: Page, name: string, title: string, differences: Dif
     }),
   );
   const columns = ["over", "metric", "conditions", "mean Δ", "lowest Δ", "highest Δ"];
-  return [
-    page.table([name, "averages"], 2, { columns, rows }, `${title}. Each condition's mean difference counts once.`),
-  ];
+  return page.table(
+    [name, "averages"],
+    2,
+    { columns, rows },
+    `${title}. Each condition's mean difference counts once.`,
+  );
 }
 
 /** What to say in place of the differences that there are not. */
@@ -112,20 +113,20 @@ export function differencesBlocks(page: Page, name: string, differences: Differe
   const paired = differences.rows.filter(({ means }) => means.some(({ count }) => count > 0));
   const drawn = { ...differences, rows: paired.slice(0, MOST_DOTS) };
   const cut =
-    paired.length > MOST_DOTS
-      ? ` The first ${MOST_DOTS} of ${paired.length} are shown; tables/${name}.csv has all.`
-      : "";
+    paired.length > MOST_DOTS && `The first ${MOST_DOTS} of ${paired.length} are shown; tables/${name}.csv has all.`;
   const pairs = extent(drawn.rows.flatMap(({ means }) => means.flatMap(({ count }) => count || [])));
   const counts = [...new Set(pairs)].map(withCommas).join(" to ");
-  const caption = `Mean differences on the same ${counts} data sets, with 95% t intervals for their Monte Carlo error.${cut}`;
+  const meaning = `Mean differences on the same ${counts} data sets, with 95% t intervals for their Monte Carlo error.`;
   const contents = differencesTable(page, drawn);
   const note = `${title}. Mean differences on the same data sets, ± 1 Monte Carlo SE.${countNote(contents.rows, "pairs")}`;
-  const table = page.table([name], contents.columns.lastIndexOf("pairs"), contents, note + cut);
+  const table = page.table([name], contents.columns.lastIndexOf("pairs"), contents, note, cut);
   const figures = (): Block[] =>
-    differencesSpecs(page, drawn).map((spec) => page.figure({ file: [name], title, spec, caption }));
-  return [
-    ...averagesTable(page, name, title, differences),
-    ...attempted(`The figure "${title}"`, figures),
-    ...folded("The same differences as a table", [table]),
-  ];
+    differencesSpecs(page, drawn).map((spec) =>
+      page.figure({ file: [name], title, spec, caption: prose(meaning, cut) }),
+    );
+  return present<Block>(
+    averagesTable(page, name, title, differences),
+    attempted(`The figure "${title}"`, figures),
+    folded("The same differences as a table", table),
+  );
 }

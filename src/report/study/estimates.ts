@@ -3,7 +3,7 @@
 import type { Coverage } from "../../store/coverage.js";
 import type { StudyResults } from "../../store/study-results.js";
 import { type PerformanceMeasure, performanceMeasures } from "../../study/metrics/performance-measures.js";
-import { attempted, type Block, folded, heading, text } from "../page/document.js";
+import { attempted, type Block, folded, prose, section, text } from "../page/document.js";
 import { dotFigures } from "./figures/dots.js";
 import { meansGroups } from "./figures/means.js";
 import type { Quantity } from "./figures/quantity.js";
@@ -64,28 +64,23 @@ function performanceBlocks(page: Page, rows: Coverage[]): Block[] {
   const main = measuresWithin(page, rows, MOST_IN_VIEW);
   const whole = methodTable(page, performanceTable(page, rows));
   if (main.length === measuresShown(rows).length) return whole;
-  const brief = methodTable(page, {
-    ...performanceTable(page, rows, main),
-    file: ["main-measures", rows[0].parameter],
-  });
+  const file = ["main-measures", rows[0].parameter];
+  const brief = methodTable(page, { ...performanceTable(page, rows, main), file });
   return [...brief, ...folded("The same table with every measure", whole)];
 }
 
 /** An estimand's table, its plots of bias and coverage, and its zip plots. */
-function estimandParts(page: Page, { pooledCoverage, intervals }: StudyResults, rows: Coverage[], leads: boolean) {
+function estimandParts(page: Page, results: StudyResults, rows: Coverage[], leads: boolean) {
   const { parameter } = rows[0];
   const symbol = page.names.estimand(parameter);
   const drawn = (what: string, make: () => Figure[]): Block[] =>
     attempted(`The ${what} of ${symbol}`, () => make().map((figure) => page.figure(figure)));
   const whole = rows.filter(({ stratum, truth }) => stratum === null && truth !== null);
-  const hasIntervals = pooledCoverage.some((row) => row.parameter === parameter);
   return {
     symbol,
     table: leads ? performanceBlocks(page, rows) : methodTable(page, performanceTable(page, rows)),
-    plots: whole.length > 0 ? drawn("bias and coverage", () => biasAndCoverage(page, whole)) : [],
-    zips: hasIntervals
-      ? drawn("zip plot", () => zipFigures(page, { name: parameter, symbol }, pooledCoverage, intervals))
-      : [],
+    plots: whole.length > 0 && drawn("bias and coverage", () => biasAndCoverage(page, whole)),
+    zips: drawn("zip plot", () => zipFigures(page, results, parameter)),
   };
 }
 
@@ -96,37 +91,27 @@ export function estimatesBlocks(page: Page, results: StudyResults, leads: boolea
   const estimands = byEstimand(coverage);
   const parts = estimands.slice(0, MOST_ESTIMANDS).map((rows) => estimandParts(page, results, rows, leads));
   const tables = MAIN_MEASURES.flatMap((name) => methodTable(page, measureTable(page, coverage, name)));
-  const notes = [
-    coverage.some(({ unmatched }) => unmatched > 0)
-      ? `Some fits gave no estimate${leads ? "" : ", as when no stratum matched a true one"}, and the measures leave them out.`
-      : "",
-    estimands.length > MOST_ESTIMANDS
-      ? `Only the first ${MOST_ESTIMANDS} of ${estimands.length} estimands are drawn.`
-      : "",
+  const note = prose(
+    coverage.some(({ unmatched }) => unmatched > 0) &&
+      `Some fits gave no estimate${leads ? "" : ", as when no stratum matched a true one"}, and the measures leave them out.`,
+    estimands.length > MOST_ESTIMANDS && `Only the first ${MOST_ESTIMANDS} of ${estimands.length} estimands are drawn.`,
     "tables/coverage.csv has every measure.",
-  ];
-  const title = heading(coverage[0].truth === null ? "Estimates" : "Bias and coverage");
-  const note = text(notes.filter(Boolean).join(" "));
+  );
+  const title = coverage[0].truth === null ? "Estimates" : "Bias and coverage";
 
   if (leads) {
-    const each = parts.map(({ table, plots, zips }) => [...table, ...plots, ...zips]);
-    return [
-      title,
-      ...each.flatMap((blocks, i) =>
-        i < ESTIMANDS_IN_VIEW ? blocks : folded(`The estimates of ${parts[i].symbol}`, blocks),
-      ),
-      ...folded("Each measure in a table of its own", tables),
-      note,
-    ];
+    const each = parts.map(({ symbol, table, plots, zips }, i) =>
+      i < ESTIMANDS_IN_VIEW ? [table, plots, zips] : folded(`The estimates of ${symbol}`, [table, plots, zips]),
+    );
+    return section(title, [each, folded("Each measure in a table of its own", tables), text(note)]);
   }
   const zips = parts.flatMap((part) => part.zips);
-  const inFull = parts.flatMap(({ table, plots }) => [...table, ...plots]);
-  return [
-    title,
-    note,
-    ...foldedAfter(ESTIMANDS_IN_VIEW, "zip plot", zips),
-    ...tables.slice(0, 1),
-    ...folded("The other measures", tables.slice(1)),
-    ...folded("Each estimand, with all its measures", inFull),
-  ];
+  const inFull = parts.map(({ table, plots }) => [table, plots]);
+  return section(title, [
+    text(note),
+    foldedAfter(ESTIMANDS_IN_VIEW, "zip plot", zips),
+    tables[0],
+    folded("The other measures", tables.slice(1)),
+    folded("Each estimand, with all its measures", inFull),
+  ]);
 }

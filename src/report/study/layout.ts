@@ -145,13 +145,6 @@ export function split<T extends Levelled>(
   return parts;
 }
 
-/** A list in the fewest pieces of about equal length that have `most` items or fewer. */
-export function inPieces<T>(items: readonly T[], most: number): T[][] {
-  const count = Math.ceil(items.length / Math.max(1, most));
-  const length = Math.ceil(items.length / count);
-  return Array.from({ length: count }, (_, i) => items.slice(i * length, (i + 1) * length));
-}
-
 /** Gives each cell its own among some rows of results. */
 export function rowsByCell<Row extends { cell: number }>(rows: readonly Row[]): (cell: { id: number }) => Row[] {
   const groups = groupBy(rows, ({ cell }) => cell);

@@ -5,7 +5,7 @@ import type { Box } from "../../store/aggregates.js";
 import type { StudyResults } from "../../store/study-results.js";
 import { type MetricName, metricOf } from "../../study/metrics/metrics.js";
 import { counted } from "../../text.js";
-import { attempted, type Block, notice } from "../page/document.js";
+import { attempted, type Block, notice, section } from "../page/document.js";
 import { boxplotSpecs } from "./figures/boxplots.js";
 import { dotFigures } from "./figures/dots.js";
 import { meansGroups } from "./figures/means.js";
@@ -14,7 +14,7 @@ import type { Quantity } from "./figures/quantity.js";
 import { strataFigures } from "./figures/strata-counts.js";
 import { axisRolesOf, contrastOf, numericAxisOf, split } from "./layout.js";
 import { fitsInWords } from "./numbers.js";
-import { type Figure, type Page, section, titleOf } from "./page.js";
+import { type Figure, type Page, titleOf } from "./page.js";
 
 /** What a page draws of one metric at most, so that it stays quick to write and to open. */
 const MOST = { figures: 12, boxes: 1500, boxesInFigure: 500, methods: 20, conditions: 600 };
@@ -54,14 +54,11 @@ function boxplots(page: Page, metric: MetricName, list: Box[]): Drawn {
     }
     room -= part.cells.length;
     const fits = fitsInWords(part.cells.flatMap(({ id }) => boxes.get(id)?.fits ?? []));
-    for (const spec of boxplotSpecs(page, metric, part.cells, boxes, roles)) {
-      figures.push({
-        file: [metric, page.fileWords(part, roles.figures)],
-        title: titleOf(names.metric(metric), names.phrases(part, roles.figures)),
-        spec,
-        caption: `Medians and quartiles of ${fits} in each box. Whiskers reach the furthest values within 1.5 times the box's length, and dots are the most extreme values beyond.`,
-      });
-    }
+    const file = [metric, page.fileWords(part, roles.figures)];
+    const title = titleOf(names.metric(metric), names.phrases(part, roles.figures));
+    const caption = `Medians and quartiles of ${fits} in each box. Whiskers reach the furthest values within 1.5 times the box's length, and dots are the most extreme values beyond.`;
+    for (const spec of boxplotSpecs(page, metric, part.cells, boxes, roles))
+      figures.push({ file, title, spec, caption });
   }
   return { figures, leftOut };
 }

@@ -1,3 +1,5 @@
+// What a report calls a study's metrics, axes, levels and methods.
+
 import type { Level } from "../../settings/setting.js";
 import type { StoredStudy } from "../../store/stored-study.js";
 import { type Levelled, levelOn, levelsOn } from "../../study/grid/levels.js";
@@ -6,6 +8,7 @@ import { derivedWords } from "../../study/metrics/derived-metrics.js";
 import { type MetricName, metricOf } from "../../study/metrics/metrics.js";
 import type { Definition } from "../../study/study.js";
 import { percent } from "../../text.js";
+import { combinations, contrastOf } from "./layout.js";
 
 /** An axis that the report adds where one fit has several tests. No parameter's name has a space. */
 export const TEST_AXIS = "test name";
@@ -21,7 +24,7 @@ export interface Wording {
   mostFits: number;
 }
 
-/** What a report calls a study's metrics, axes and levels: by the study's `labels`, or else as the study file does. */
+/** Names by the study's `labels`, or else as the study file does. */
 export class Names {
   readonly #study: Definition;
   readonly #labels: Map<string, string>;
@@ -99,4 +102,22 @@ export class Names {
       return level === null ? null : this.level(axis, level);
     });
   }
+}
+
+/** The methods that a figure's lines, or a table's columns, stand for. */
+export interface Methods {
+  names: string[];
+  /** The position of each in the palette. It is the same whichever cells a figure shows. */
+  colours: number[];
+  /** The position of a cell's method among the names. */
+  placeOf(cell: Levelled): number;
+}
+
+/** A method for each combination of levels on some axes, among these cells. With no axis there is one, with no name. */
+export function methodsOf({ study, names }: Wording, axes = contrastOf(study).methods, cells = study.cells): Methods {
+  const { firsts, placeOf } = combinations(cells, axes);
+  // The tests of one method share its colour, unless it is the only method.
+  const colouring = axes.length > 1 ? axes.filter((axis) => axis !== TEST_AXIS) : axes;
+  const colours = firsts.map(combinations(study.cells, colouring).placeOf);
+  return { names: firsts.map((cell) => names.heading(cell, axes)), colours, placeOf };
 }

@@ -4,7 +4,7 @@ import type { Levelled } from "../../study/grid/levels.js";
 import type { Definition } from "../../study/study.js";
 import type { Table } from "../../table/table.js";
 import { counted } from "../../text.js";
-import { type Block, folded, heading } from "../page/document.js";
+import { type Block, folded, prose, type Some } from "../page/document.js";
 import { DEFAULT_WIDTH, pixelsIn } from "../page/print-size.js";
 import { wrap } from "../page/wrap.js";
 import { namer } from "./file-names.js";
@@ -46,8 +46,8 @@ export class Page<Study extends Definition = StoredStudy> {
   }
 
   /** A table as a block, with a LaTeX file. Its first `keys` columns say what a row is. */
-  table(file: string[], keys: number, table: Table, caption: string): Block {
-    return { kind: "table", name: this.tableName(...file), keys, table, caption };
+  table(file: string[], keys: number, table: Table, ...caption: Some<string>[]): Block {
+    return { kind: "table", name: this.tableName(...file), keys, table, caption: prose(caption) };
   }
 
   /** Some kinds of figure as blocks: the first of each kind in view, and the others folded away. */
@@ -70,11 +70,6 @@ export class Page<Study extends Definition = StoredStudy> {
 /** "RAND: weibull", from those of the parts that are not empty. */
 export function titleOf(...parts: string[]): string {
   return parts.filter(Boolean).join(": ");
-}
-
-/** A heading and its blocks, unless there are none. */
-export function section(title: string, blocks: Block[]): Block[] {
-  return blocks.length > 0 ? [heading(title), ...blocks] : [];
 }
 
 /** The first so many blocks, and the others folded away under their count: "3 more figures". */

@@ -7,6 +7,7 @@ import { levelOn } from "../../study/grid/levels.js";
 import { metricOf } from "../../study/metrics/metrics.js";
 import { toText } from "../../table/plain-text.js";
 import { counted } from "../../text.js";
+import { present } from "../page/document.js";
 import { Names } from "./names.js";
 import { countNote, withCount } from "./numbers.js";
 import { isAboutClusters, mostFitsOf, testsComeFirst } from "./subject.js";
@@ -84,9 +85,6 @@ export function overviewText(overview: Overview): string {
   const hasMeans = metrics.length > 0 || measured.length === 0 || rows.some(({ failures }) => failures > 0);
   const means = hasMeans ? [meansText(overview)] : [];
   const tables = aboutClusters ? [...means, ...measured] : [...measured, ...means];
-  return [
-    tables.join("\n\n"),
-    ...(wild ? [inLines(`Warning: ${wildWords(wild)}`)] : []),
-    ...missedTarget(study, summaries),
-  ].join("\n");
+  const warning = wild && inLines(`Warning: ${wildWords(wild)}`);
+  return present<string>(tables.join("\n\n"), warning, missedTarget(study, summaries)).join("\n");
 }

@@ -1,10 +1,11 @@
 // The section on tests: their size and their power.
 
 import { sum } from "../../numeric/summaries.js";
+import type { StoredCell } from "../../store/stored-study.js";
 import type { StudyResults } from "../../store/study-results.js";
 import { significanceOf } from "../../study/metrics/derived-metrics.js";
 import { counted } from "../../text.js";
-import { attempted, type Block, folded, heading, notice, text } from "../page/document.js";
+import { attempted, type Block, folded, notice, prose, section, text } from "../page/document.js";
 import { dotFigures } from "./figures/dots.js";
 import { meansGroups } from "./figures/means.js";
 import type { Quantity } from "./figures/quantity.js";
@@ -30,11 +31,8 @@ function levelFigures({ grid, rateOf }: TestGrid, level: number): [power: Figure
       return row?.rejection == null ? undefined : { ...asMean(row), ringed: row.rate === "Size" };
     },
   };
-  const size: Quantity = {
-    ...rate,
-    title: `Size at ${level}`,
-    meanOf: (cell) => (rate.meanOf(cell)?.ringed ? rate.meanOf(cell) : undefined),
-  };
+  const sizeOf = (cell: StoredCell) => (rate.meanOf(cell)?.ringed ? rate.meanOf(cell) : undefined);
+  const size: Quantity = { ...rate, title: `Size at ${level}`, meanOf: sizeOf };
 
   const line = " The dashed line is the level, which a test's size should not exceed.";
   const rings = knowsSize ? " A ring marks the size, where the null hypothesis holds." : "";
@@ -67,14 +65,12 @@ export function testsBlocks(page: Page, { study, summaries, rejections, coverage
   const missing = sum(atFirst.map(({ cell, tested }) => summaries[cell - 1].fits - tested));
   const words = `${counted(missing, "p-value is", "p-values are")} missing. The rates are of the others, which biases them if that depends on the data.`;
   const isTold = tests.grid.cells.every((cell) => tests.rateOf(cell, levels[0])?.rate !== "Rejection rate");
-  return [
-    heading("Size and power"),
-    ...(missing > 0 ? [notice(words)] : []),
-    ...first,
-    ...methodTable(page, rejectionsTable(page, tests)),
-    ...others.flatMap((blocks, i) => folded(`The figures at ${levels[i + 1]}`, blocks)),
-    text(
-      `tables/tests.csv has every rate.${isTold ? "" : " To tell size from power, give the study's report a nullHypothesis."}`,
-    ),
-  ];
+  const advice = !isTold && "To tell size from power, give the study's report a nullHypothesis.";
+  return section("Size and power", [
+    missing > 0 && notice(words),
+    first,
+    methodTable(page, rejectionsTable(page, tests)),
+    others.map((blocks, i) => folded(`The figures at ${levels[i + 1]}`, blocks)),
+    text(prose("tables/tests.csv has every rate.", advice)),
+  ]);
 }

@@ -3,9 +3,10 @@ import { toDataset } from "../../../src/input/arrays.js";
 import { assignmentTable } from "../../../src/report/fit/assignments.js";
 import { analysisBlocks } from "../../../src/report/fit/blocks.js";
 import { significant } from "../../../src/report/fit/cells.js";
+import { riskTable } from "../../../src/report/fit/check-of-fit.js";
+import { agreementSentence } from "../../../src/report/fit/diagnostics.js";
 import { coefficientTable } from "../../../src/report/fit/effects.js";
-import { riskTable } from "../../../src/report/fit/follow-up.js";
-import { profileTable } from "../../../src/report/fit/members.js";
+import { profileTable } from "../../../src/report/fit/membership.js";
 import { modelSentence } from "../../../src/report/fit/sentences.js";
 import { strataTable } from "../../../src/report/fit/strata.js";
 import { terminalSummary } from "../../../src/report/fit/terminal.js";
@@ -75,8 +76,12 @@ test("an analysis of engine 1 says that it has no verdict", () => {
 });
 
 test("the model's sentence gives a mass only to priors that have one", () => {
-  expect(modelSentence(analysis)).toMatch(/^Model M2, weibull kernel, normalised inverse Gaussian prior \(α = 1\)\./);
-  expect(modelSentence(robust)).toMatch(/^Model M2, a kernel for each stratum, a prior on the number of strata\./);
+  expect(modelSentence(analysis)).toMatch(
+    /^Model M2 \(each stratum has its own covariate effects\), Weibull kernel, normalised inverse Gaussian prior \(α = 1\)\./,
+  );
+  expect(modelSentence(robust)).toMatch(
+    /^Model M2 \(.*\), a kernel for each stratum, a prior on the number of strata\./,
+  );
   const gamma = { ...single, settings: { ...single.settings, kernel: "gamma", gammaShape: 3.08 } };
   expect(modelSentence(gamma)).toMatch(
     /^The plain model: one population, generalised gamma kernel of shape 3.1: .* regression\./,
@@ -139,4 +144,11 @@ test("a row is at risk only after its entry", () => {
     columns: ["age", "60", "65", "70", "75", "80", "85", "90"],
     rows: [["rows at risk", "0", "2", "1", "2", "3", "2", "1"]],
   });
+});
+
+test("the chains' least agreement is rounded down, and is not said to be at least 1", () => {
+  const said = (adjustedRand, firmAdjustedRand) =>
+    agreementSentence({ diagnostics: { agreement: { adjustedRand, firmAdjustedRand } } });
+  expect(said(0.998, 1)).toContain("is at least 0.99 (1 on the rows");
+  expect(said(0.29, 0.58)).toContain("is at least 0.29 (at least 0.58 on the rows");
 });

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { analysisBlocks } from "../../../src/report/fit/blocks.js";
-import { posteriorBoxplot } from "../../../src/report/fit/boxplots.js";
+import { posteriorBoxplot } from "../../../src/report/fit/parameters.js";
 import { survivalCurves } from "../../../src/report/fit/survival.js";
 import { draw } from "../../../src/report/page/draw.js";
 import { DEFAULT_WIDTH, pixelsIn } from "../../../src/report/page/print-size.js";

@@ -6,10 +6,10 @@ import { defaults } from "../../../settings/table.js";
 import type { CellSummary } from "../../../store/aggregates.js";
 import type { StoredCell, StoredStudy } from "../../../store/stored-study.js";
 import { describeGenerator, describeObservation } from "../../../study/data/describe-data.js";
-import { levelOn, levelsOn } from "../../../study/grid/levels.js";
+import { levelsOn } from "../../../study/grid/levels.js";
 import { declaredGeneratorOf, type Part } from "../../../study/study.js";
 import { counted, either, listed, percent } from "../../../text.js";
-import { type Block, folded, list, text } from "../../page/document.js";
+import { type Blocks, folded, list, prose, text } from "../../page/document.js";
 import { combinations, dataAxesOf } from "../layout.js";
 import type { Page } from "../page.js";
 import { type Scenario, scenarioFigures } from "./scenarios.js";
@@ -18,9 +18,8 @@ const MOST_DESCRIBED = 60;
 const MOST_MECHANISMS = 12;
 
 /** The study's own words on a generator, a dataset or a method, and where its code or its data are. */
-export function partWords(part: Part | undefined, origin: string): string[] {
-  const own = part?.description?.trim().replace(/[^.!?]$/, "$&.");
-  return [own ?? "", part?.origin ? `${origin} ${part.origin}.` : ""].filter(Boolean);
+export function partWords(part: Part | undefined, origin: string): string {
+  return prose(part?.description?.trim().replace(/[^.!?]$/, "$&."), part?.origin && `${origin} ${part.origin}.`);
 }
 
 /** Each declared generator that the study uses, once for each set of its parameters. */
@@ -38,12 +37,12 @@ function sources(page: Page): string[] {
   const generators = levelsOn(study.cells, "generator").flatMap((name) => {
     const words = partWords(study.parts?.generators[String(name)], "Its rows are drawn by");
     const own = declared.filter((entry) => entry.name === name);
-    if (own.length === 0) return [`${names.level("generator", name)}: ${words.join(" ")}`];
-    return own.map(({ title, generator }) => `${title}: ${[...words, ...describeGenerator(generator)].join(" ")}`);
+    if (own.length === 0) return [`${names.level("generator", name)}: ${words}`];
+    return own.map(({ title, generator }) => `${title}: ${prose(words, describeGenerator(generator))}`);
   });
   const datasets = levelsOn(study.cells, "dataset").map((name) => {
     const words = partWords(study.parts?.datasets[String(name)], "Its rows are read from");
-    return `${names.level("dataset", name)}: ${words.join(" ") || "A table of observed rows."}`;
+    return `${names.level("dataset", name)}: ${words || "A table of observed rows."}`;
   });
   return [...generators, ...datasets];
 }
@@ -99,20 +98,20 @@ function observation(page: Page, summaries: CellSummary[]): string[] {
   return [...given, ...seen];
 }
 
-function heldOut({ cells }: StoredStudy): string[] {
+function heldOut({ cells }: StoredStudy): string {
   const levels = (name: string): string => levelsOn(cells, name).join(" or ");
   const resampled = cells.some(({ settings }) => settings.resample !== null);
   const replacement = levels("resample").replaceAll("-", " ");
-  return [
-    resampled ? `Each replicate draws its n rows from the table, ${replacement}.` : "",
+  return prose(
+    resampled && `Each replicate draws its n rows from the table, ${replacement}.`,
     levels("testRows") && `A further ${levels("testRows")} rows are held out, to be predicted.`,
     levels("folds") &&
       `The table is cut into ${levels("folds")} folds, and each replicate holds out the next one. Folds share most of their fitted rows, so the SEs of their means are only a rough guide.`,
-  ].filter(Boolean);
+  );
 }
 
 /** The data-generating mechanisms: the conditions, each source of rows, and a sample from each generator. */
-export function dataBlocks(page: Page, summaries: CellSummary[]): Block[] {
+export function dataBlocks(page: Page, summaries: CellSummary[]): Blocks {
   const { study, names } = page;
   const axes = dataAxesOf(study);
   const levels = (axis: string): string => names.levelsOn(study.cells, axis).join(", ");
@@ -120,25 +119,22 @@ export function dataBlocks(page: Page, summaries: CellSummary[]): Block[] {
   const fixed = ["n", ...(study.parameters?.data ?? [])].filter(
     (name) => !axes.includes(name) && levelsOn(study.cells, name).length === 1,
   );
-  const sized = study.cells.some((cell) => levelOn(cell, "n") !== null);
 
-  const sentences = [
-    axes.length > 0
-      ? `The data have ${conditions}, which differ in ${listed(axes.map((axis) => `${names.axis(axis)} (${levels(axis)})`))}.`
-      : "",
-    sized ? `A data set has ${names.axis("n")} rows.` : "",
-    fixed.length > 0 ? `Throughout, ${listed(fixed.map((name) => `${names.axis(name)} = ${levels(name)}`))}.` : "",
-    ...observation(page, summaries),
-    ...heldOut(study),
-  ].filter(Boolean);
+  const opening = prose(
+    axes.length > 0 &&
+      `The data have ${conditions}, which differ in ${listed(axes.map((axis) => `${names.axis(axis)} (${levels(axis)})`))}.`,
+    levelsOn(study.cells, "n").length > 0 && `A data set has ${names.axis("n")} rows.`,
+    fixed.length > 0 && `Throughout, ${listed(fixed.map((name) => `${names.axis(name)} = ${levels(name)}`))}.`,
+    observation(page, summaries),
+    heldOut(study),
+  );
 
   const described = sources(page);
   const items = described.slice(0, MOST_DESCRIBED);
   if (described.length > items.length) items.push(`The study file has ${described.length - items.length} more.`);
-  const figures = scenarioFigures(page, declaredGenerators(page)).map((figure) => page.figure(figure));
   return [
-    ...(sentences.length > 0 ? [text(sentences.join(" "))] : []),
-    ...(items.length > 3 ? folded("Each source of data, with its parameters", list(items)) : list(items)),
-    ...folded("A sample from each generator", figures),
+    opening && text(opening),
+    items.length > 3 ? folded("Each source of data, with its parameters", list(items)) : list(items),
+    folded("A sample from each generator", scenarioFigures(page, declaredGenerators(page))),
   ];
 }

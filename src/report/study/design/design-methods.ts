@@ -7,7 +7,7 @@ import type { StoredCell } from "../../../store/stored-study.js";
 import { levelsOn } from "../../../study/grid/levels.js";
 import { kernelNames, kernelWords } from "../../../survival/kernels.js";
 import { either, listed, withCommas } from "../../../text.js";
-import { type Block, list, text } from "../../page/document.js";
+import { type Block, list, prose, text } from "../../page/document.js";
 import type { Names } from "../names.js";
 import type { Page } from "../page.js";
 import { partWords } from "./design-data.js";
@@ -147,8 +147,8 @@ function competitors({ study, names }: Page, cells: StoredCell[]): Block[] {
     const own = cells.filter(({ settings }) => settings.model === model);
     const parameters = inWords(names, own, study.parameters?.fit ?? []);
     const words = partWords(study.parts?.methods[String(model)], "It is run by");
-    if (parameters) words.push(`It is given ${parameters}.`);
-    return `${names.level("model", model)}: ${words.join(" ") || "A method that the study file names."}`;
+    const described = prose(words, parameters && `It is given ${parameters}.`);
+    return `${names.level("model", model)}: ${described || "A method that the study file names."}`;
   });
   return items.length > 0 ? [text("The study brings these methods of its own:"), ...list(items)] : [];
 }

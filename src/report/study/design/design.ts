@@ -8,61 +8,47 @@ import { REJECTION } from "../../../study/metrics/derived-metrics.js";
 import { type MetricName, metricOf } from "../../../study/metrics/metrics.js";
 import { performanceMeasures } from "../../../study/metrics/performance-measures.js";
 import { counted, listed, percent } from "../../../text.js";
-import { type Block, heading, list, text } from "../../page/document.js";
-import { contrastOf } from "../layout.js";
-import { methodsOf } from "../methods.js";
+import { type Block, list, prose, section, text } from "../../page/document.js";
+import { methodsOf } from "../names.js";
 import type { Page } from "../page.js";
 import { measuresShown } from "../tables/performance.js";
 import { dataBlocks } from "./design-data.js";
 import { methodBlocks } from "./design-methods.js";
 
-const subheading = (words: string): Block => ({ kind: "heading", text: words, level: 3 });
-
 /** The study's description, or else what little is known of its aims. */
 export function aims(page: Page): Block[] {
   const paragraphs = (page.study.description ?? "").split(/\n\s*\n/).filter(Boolean);
   if (paragraphs.length > 0) return paragraphs.map(text);
-  const { names } = methodsOf(page, contrastOf(page.study).methods);
+  const { names } = methodsOf(page);
   const aim = names.length > 1 ? `compares ${counted(names.length, "method")}` : "measures one method";
   return [text(`The study ${aim} on the data below. Its file has no description that says more.`)];
 }
 
-function estimands({ names }: Page, { study, summaries, coverage, rejections }: StudyResults): Block[] {
+function estimands({ names }: Page, { study, summaries, coverage, rejections }: StudyResults): Block {
   const has = (...metrics: MetricName[]): boolean => measured(metrics, summaries).length > 0;
-  const sentences: string[] = [];
-  if (has("clusters")) {
-    sentences.push(
-      "The target is the partition of the rows into strata: groups whose survival times follow a law of their own. A cluster is any block of an estimated partition, and an estimated stratum is a cluster of two rows or more.",
-    );
-  }
-  if (has("c_index", "brier", "log_score")) sentences.push("The survival of held-out rows is predicted.");
-
   const levels = levelsOn(study.cells, "level").map((level) => percent(Number(level)));
-  if (study.cells.some(({ settings }) => settings.inference === "intervals")) {
-    const refitsOnly = !levelsOn(study.cells, "intervals").includes("chain");
-    sentences.push(
-      `The built-in method estimates each true stratum's μ, its mean log time at x = 0, and θ, its covariates' effects, by posterior medians with ${levels.join(" or ")} intervals${refitsOnly ? " that take the partition as known" : ""}. A true stratum is matched to the estimated one that holds most of its rows, if that one holds more of them than of any other; a tie falls by the rows' order.`,
-    );
-  }
+  const refitsOnly = !levelsOn(study.cells, "intervals").includes("chain");
   const estimated = [...new Set(coverage.map(({ parameter }) => parameter))];
-  if (estimated.some((name) => name.startsWith("log_q")) && study.cells.some(({ settings }) => settings.inference))
-    sentences.push(
-      "A stratum's log_q10, log_q50 and log_q90 are the 10th, 50th and 90th percentiles of its log time at x = 0.",
-    );
-  const scored = coverage.some(({ truth }) => truth !== null)
-    ? "are held against their true values"
-    : "have no known true values";
-  if (estimated.length > 0)
-    sentences.push(`The estimates of ${listed(estimated.map((name) => names.estimand(name)))} ${scored}.`);
+  const hasTruth = coverage.some(({ truth }) => truth !== null);
   const tests = [...new Set(rejections.map(({ name }) => names.test(name)))];
-  if (tests.length > 0) {
-    const { nullHypothesis } = study.layout;
-    const holds = nullHypothesis ? ` The null hypothesis holds with ${names.slice(nullHypothesis)}.` : "";
-    sentences.push(
-      `The ${tests.length > 1 ? "tests" : "test"} ${listed(tests)} ${tests.length > 1 ? "reject" : "rejects"} when p is at most the level.${holds}`,
-    );
-  }
-  return [text(sentences.join(" ") || "The targets are those of the measures below.")];
+  const { nullHypothesis } = study.layout;
+  const words = prose(
+    has("clusters") &&
+      "The target is the partition of the rows into strata: groups whose survival times follow a law of their own. A cluster is any block of an estimated partition, and an estimated stratum is a cluster of two rows or more.",
+    has("c_index", "brier", "log_score") && "The survival of held-out rows is predicted.",
+    study.cells.some(({ settings }) => settings.inference === "intervals") &&
+      `The built-in method estimates each true stratum's μ, its mean log time at x = 0, and θ, its covariates' effects, by posterior medians with ${levels.join(" or ")} intervals${refitsOnly ? " that take the partition as known" : ""}. A true stratum is matched to the estimated one that holds most of its rows, if that one holds more of them than of any other; a tie falls by the rows' order.`,
+    estimated.some((name) => name.startsWith("log_q")) &&
+      study.cells.some(({ settings }) => settings.inference) &&
+      "A stratum's log_q10, log_q50 and log_q90 are the 10th, 50th and 90th percentiles of its log time at x = 0.",
+    estimated.length > 0 &&
+      `The estimates of ${listed(estimated.map((name) => names.estimand(name)))} ${hasTruth ? "are held against their true values" : "have no known true values"}.`,
+    tests.length > 0 && [
+      `The ${tests.length > 1 ? "tests" : "test"} ${listed(tests)} ${tests.length > 1 ? "reject" : "rejects"} when p is at most the level.`,
+      nullHypothesis && `The null hypothesis holds with ${names.slice(nullHypothesis)}.`,
+    ],
+  );
+  return text(words || "The targets are those of the measures below.");
 }
 
 function replicatesSentence({ study, names }: Page): string {
@@ -82,36 +68,23 @@ function metricMeanings({ study, names }: Page, metrics: MetricName[]): string[]
 /** What each measure of the study's tests and estimates is. */
 function measureMeanings({ coverage, rejections }: StudyResults): string[] {
   const rejection = `${REJECTION.title}: ${REJECTION.meaning} It is the size where the null hypothesis holds, and else the power.`;
+  const measures = measuresShown(coverage).map((name) => performanceMeasures[name]);
   return [
     ...(rejections.length > 0 ? [rejection] : []),
-    ...measuresShown(coverage).map(
-      (name) => `${performanceMeasures[name].title}: ${performanceMeasures[name].meaning}`,
-    ),
-  ];
-}
-
-function measuresBlocks(page: Page, items: string[]): Block[] {
-  return [
-    text(
-      `A cell is one method under one condition, and a replicate is one data set, on which every method is fitted. ${replicatesSentence(page)} A mean's Monte Carlo standard error (SE) is its uncertainty from having only so many replicates. On this page, ± always stands before one such SE.`,
-    ),
-    ...list(items),
+    ...measures.map(({ title, meaning }) => `${title}: ${meaning}`),
   ];
 }
 
 /** The section on the design. `metrics` are those that the page shows. A page that `leads` with results has given its aims. */
 export function designBlocks(page: Page, results: StudyResults, metrics: MetricName[], leads: boolean): Block[] {
   const [ofMetrics, ofMeasures] = [metricMeanings(page, metrics), measureMeanings(results)];
-  return [
-    heading("Design"),
-    ...(leads ? [] : [subheading("Aims"), ...aims(page)]),
-    subheading("Data-generating mechanisms"),
-    ...dataBlocks(page, results.summaries),
-    subheading("Estimands"),
-    ...estimands(page, results),
-    subheading("Methods"),
-    ...methodBlocks(page),
-    subheading("Performance measures"),
-    ...measuresBlocks(page, leads ? [...ofMeasures, ...ofMetrics] : [...ofMetrics, ...ofMeasures]),
-  ];
+  const terms = `A cell is one method under one condition, and a replicate is one data set, on which every method is fitted. ${replicatesSentence(page)} A mean's Monte Carlo standard error (SE) is its uncertainty from having only so many replicates. On this page, ± always stands before one such SE.`;
+  const meanings = list(leads ? [...ofMeasures, ...ofMetrics] : [...ofMetrics, ...ofMeasures]);
+  return section("Design", [
+    !leads && section("Aims", aims(page), 3),
+    section("Data-generating mechanisms", dataBlocks(page, results.summaries), 3),
+    section("Estimands", estimands(page, results), 3),
+    section("Methods", methodBlocks(page), 3),
+    section("Performance measures", [text(terms), meanings], 3),
+  ]);
 }

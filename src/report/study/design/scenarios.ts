@@ -3,12 +3,11 @@
 import { Random } from "../../../numeric/random.js";
 import { extent, rounded } from "../../../numeric/summaries.js";
 import { type Generator, generate } from "../../../survival/generator.js";
-import { quantitative } from "../../page/chart.js";
-import { palette } from "../../page/theme.js";
-import { wrap } from "../../page/wrap.js";
-import { arrange, axisTitle, colourBy, FONT, GAP, indices, legendOf } from "../figures/panels.js";
-import { inPieces } from "../layout.js";
-import type { Figure, Page } from "../page.js";
+import { palette, quantitative } from "../../page/chart.js";
+import { type Block, prose } from "../../page/document.js";
+import { inPieces, wrap } from "../../page/wrap.js";
+import { arrange, axisTitle, colourBy, FONT, GAP, indices, legendAbove, rowPoint } from "../figures/panels.js";
+import type { Page } from "../page.js";
 
 const ROWS = 150;
 const BINS = 28;
@@ -23,14 +22,8 @@ export interface Scenario {
   generator: Generator;
 }
 
-interface Point {
-  time: number;
-  covariate: number;
-  stratum: number;
-}
-
 /** The rows of each stratum in each of some equal bins, which leave an empty one at each end. */
-function histogram(points: Point[]): { domain: number[]; bars: object[] } {
+function histogram(points: { time: number; stratum: number }[]): { domain: number[]; bars: object[] } {
   const [low, high] = extent(points.map(({ time }) => time));
   const step = (high - low) / (BINS - 2) || 1;
   const edge = (bin: number): number => rounded(low + (bin - 1) * step, 6);
@@ -46,11 +39,8 @@ function histogram(points: Point[]): { domain: number[]; bars: object[] } {
 function scenarioSpec({ title, generator }: Scenario, seed: string, width: number, color: object): object {
   const { data, truth } = generate(generator, ROWS, new Random(`${seed} scenario`));
   const { covariates } = data;
-  const points = Array.from(data.y, (y, row) => ({
-    time: rounded(y, 4),
-    covariate: covariates.length > 0 ? rounded(data.x[row * covariates.length], 4) : 0,
-    stratum: truth[row] % palette.length,
-  })).filter(({ time }) => Number.isFinite(time));
+  const seen = [...data.y.keys()].filter((row) => Number.isFinite(data.y[row]));
+  const points = seen.map((row) => ({ ...rowPoint(data, row), stratum: truth[row] % palette.length }));
   const { domain, bars } = points.length > 0 ? histogram(points) : { domain: [0, 1], bars: [] };
 
   const x = { ...quantitative("time"), scale: { domain, nice: false, zero: false } };
@@ -89,29 +79,22 @@ function scenarioSpec({ title, generator }: Scenario, seed: string, width: numbe
 }
 
 /** The figures of some generators' uncensored samples, coloured by true stratum. */
-export function scenarioFigures(page: Page, scenarios: Scenario[]): Figure[] {
+export function scenarioFigures(page: Page, scenarios: Scenario[]): Block[] {
   const drawn = scenarios.slice(0, MOST_DRAWN);
   if (drawn.length === 0) return [];
   const most = Math.max(...drawn.map(({ generator }) => generator.strata.length));
   const strata = Array.from({ length: Math.min(most, palette.length) }, (_, j) => `stratum ${j + 1}`);
-  const color = colourBy("stratum", indices(strata), legendOf(strata, page.width));
+  const color = colourBy("stratum", indices(strata), legendAbove(strata, page.width));
   const { columns, width } = arrange(drawn.length, page.width, 115 + AXIS);
 
-  const caption = [
-    `One sample of ${ROWS} rows from each `,
-    drawn.length < scenarios.length ? `of the first ${drawn.length} generators` : "generator",
-    ", before censoring.",
-    drawn.some(({ generator }) => generator.cured) ? " Cured rows have no time, and are left out." : "",
-    most > palette.length ? ` The colours repeat after ${palette.length} strata.` : "",
-  ].join("");
-  return inPieces(drawn, columns * MOST_DOWN).map((piece) => ({
-    file: ["scenarios"],
-    title: "The true strata",
-    spec: {
-      columns,
-      spacing: GAP,
-      concat: piece.map((scenario) => scenarioSpec(scenario, page.study.seed, width - AXIS, color)),
-    },
-    caption,
-  }));
+  const which = drawn.length < scenarios.length ? `of the first ${drawn.length} generators` : "generator";
+  const caption = prose(
+    `One sample of ${ROWS} rows from each ${which}, before censoring.`,
+    drawn.some(({ generator }) => generator.cured) && "Cured rows have no time, and are left out.",
+    most > palette.length && `The colours repeat after ${palette.length} strata.`,
+  );
+  const plots = drawn.map((scenario) => scenarioSpec(scenario, page.study.seed, width - AXIS, color));
+  return inPieces(plots, columns * MOST_DOWN).map((concat) =>
+    page.figure({ file: ["scenarios"], title: "The true strata", spec: { columns, spacing: GAP, concat }, caption }),
+  );
 }

@@ -6,9 +6,9 @@ import { levelsOn } from "../../../study/grid/levels.js";
 import { type MetricName, metricOf } from "../../../study/metrics/metrics.js";
 import { counted } from "../../../text.js";
 import { tips } from "../../page/chart.js";
-import { widest, wrap } from "../../page/wrap.js";
-import { type AxisRoles, combinations, contrastOf, inPieces, split } from "../layout.js";
-import { methodsOf } from "../methods.js";
+import { inPieces, widest, wrap } from "../../page/wrap.js";
+import { type AxisRoles, combinations, contrastOf, split } from "../layout.js";
+import { methodsOf } from "../names.js";
 import { short, written } from "../numbers.js";
 import type { Page } from "../page.js";
 import {
@@ -20,12 +20,12 @@ import {
   colourBy,
   FONT,
   GAP,
-  having,
   headed,
   INK,
   indices,
   inRows,
   LINE,
+  marksFor,
   mostLines,
   type Scale,
   scaleOf,
@@ -40,7 +40,7 @@ const GRID_GAP = 18;
 const LEAST_HEIGHT = 70;
 
 /** What a figure of boxplots shows. */
-interface Subject {
+interface Boxes {
   page: Page;
   cells: StoredCell[];
   roles: AxisRoles;
@@ -86,7 +86,7 @@ function boxValues({ label }: StoredCell, box: Box, place: number, digits: numbe
 }
 
 /** The marks of the boxes, whose values run along `channel`. The fill is pale, so that the median shows on any colour. */
-function boxMarks({ scale, colours }: Subject, channel: "x" | "y", length: number, step: number): object[] {
+function boxMarks({ scale, colours }: Boxes, channel: "x" | "y", length: number, step: number): object[] {
   const at = (field: string) => ({ [channel]: along(scale, field, length) });
   const span = (from: string, to: string) => ({ ...at(from), [`${channel}2`]: { field: to } });
   const color = colourBy("colour", colours);
@@ -97,16 +97,16 @@ function boxMarks({ scale, colours }: Subject, channel: "x" | "y", length: numbe
   const median = { type: "tick", size, thickness: 1.8, color: INK, opacity: 1 };
   const outlier = { type: "circle", size: 12, opacity: 1 };
   return [
-    { transform: having("median"), mark: whisker, encoding: span("lower", "q1") },
-    { transform: having("median"), mark: whisker, encoding: span("q3", "upper") },
-    { transform: having("median"), mark: box, encoding: { ...span("q1", "q3"), color, ...tips } },
-    { transform: having("median"), mark: median, encoding: { ...at("median"), ...tips } },
-    { transform: having("outlier"), mark: outlier, encoding: { ...at("outlier"), color, ...tips } },
+    marksFor("median", whisker, span("lower", "q1")),
+    marksFor("median", whisker, span("q3", "upper")),
+    marksFor("median", box, { ...span("q1", "q3"), color, ...tips }),
+    marksFor("median", median, { ...at("median"), ...tips }),
+    marksFor("outlier", outlier, { ...at("outlier"), color, ...tips }),
   ];
 }
 
-function upright(subject: Subject): Orientation {
-  const { page, roles, boxNames, scale } = subject;
+function upright(shown: Boxes): Orientation {
+  const { page, roles, boxNames, scale } = shown;
   const labels = boxNames.map((name) => wrap(name, LABEL_ROOM, FONT.tick));
   const step = Math.max(16, widest(labels.flat(), FONT.tick) + 4);
   return {
@@ -116,13 +116,13 @@ function upright(subject: Subject): Orientation {
     plot(width, height) {
       const title = roles.colour.length === 1 ? axisTitle(page.names.axis(roles.colour[0]), width) : { title: null };
       const x = bottomLabels("box", labels, { ...title, labelLimit: 0 });
-      return { encoding: { x }, layer: boxMarks(subject, "y", height, width / boxNames.length) };
+      return { encoding: { x }, layer: boxMarks(shown, "y", height, width / boxNames.length) };
     },
   };
 }
 
-function onTheirSide(subject: Subject): Orientation {
-  const { page, roles, boxNames } = subject;
+function onTheirSide(shown: Boxes): Orientation {
+  const { page, roles, boxNames } = shown;
   // With no title on this axis, a bare number would not say what it is.
   const prefix = (name: string): string =>
     /^[\d.%-]+$/.test(name) ? `${page.names.axis(roles.colour[0])} = ${name}` : name;
@@ -133,13 +133,13 @@ function onTheirSide(subject: Subject): Orientation {
     height: (room) => Math.max(side.step, Math.min(side.step + 8, room / boxNames.length)) * boxNames.length,
     plot: (width, height) => ({
       encoding: { y: side.encoding },
-      layer: boxMarks(subject, "x", width, height / boxNames.length),
+      layer: boxMarks(shown, "x", width, height / boxNames.length),
     }),
   };
 }
 
 /** A grid of rows and columns for each panel. Undefined if one such grid would not fit a page. */
-function inGrids({ page, cells, roles, valuesOf }: Subject, orientation: Orientation): object[] | undefined {
+function inGrids({ page, cells, roles, valuesOf }: Boxes, orientation: Orientation): object[] | undefined {
   const [rows, columns] = [roles.rows, roles.columns].map((axes) => combinations(cells, axes));
   const namesOf = (firsts: StoredCell[], axes: string[]): string[] =>
     firsts.map((cell) => page.names.heading(cell, axes));
@@ -189,7 +189,7 @@ function inGrids({ page, cells, roles, valuesOf }: Subject, orientation: Orienta
 }
 
 /** A plot with a title of its own for each combination of levels. */
-function inPanels({ page, cells, roles, valuesOf }: Subject, orientation: Orientation): object[] {
+function inPanels({ page, cells, roles, valuesOf }: Boxes, orientation: Orientation): object[] {
   const axes = [...roles.panels, ...roles.rows, ...roles.columns];
   const panels = split(cells, axes, roles.colour).map((part) => ({
     title: page.names.phrases(part, axes),
@@ -231,12 +231,12 @@ export function boxplotSpecs(
     const values = box ? boxValues(cell, box, abreast.placeOf(cell), integer ? 1 : digits) : [];
     return values.map((value) => ({ colour: placeOf(cell), ...value }));
   };
-  const subject = { page, cells, roles, boxNames, colours, scale, valuesOf };
+  const shown = { page, cells, roles, boxNames, colours, scale, valuesOf };
 
   // The first layout that fits: a grid before loose panels, and upright boxes before those on their side.
-  const [standing, lying] = [upright(subject), onTheirSide(subject)];
+  const [standing, lying] = [upright(shown), onTheirSide(shown)];
   const crossed = roles.rows.length + roles.columns.length > 0;
-  const grids = crossed ? (inGrids(subject, standing) ?? inGrids(subject, lying)) : undefined;
+  const grids = crossed ? (inGrids(shown, standing) ?? inGrids(shown, lying)) : undefined;
   const across = crossed || roles.panels.length > 0 ? 3 : 1;
-  return grids ?? inPanels(subject, standing.left + across * standing.least <= page.width ? standing : lying);
+  return grids ?? inPanels(shown, standing.left + across * standing.least <= page.width ? standing : lying);
 }

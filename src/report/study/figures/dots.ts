@@ -2,11 +2,13 @@
 
 import { differingAxes } from "../../../study/grid/levels.js";
 import { tips } from "../../page/chart.js";
-import { contrastOf, inPieces, split } from "../layout.js";
-import { methodsOf } from "../methods.js";
+import { present } from "../../page/document.js";
+import { inPieces } from "../../page/wrap.js";
+import { contrastOf, split } from "../layout.js";
+import { methodsOf } from "../names.js";
 import { type Figure, type Page, titleOf } from "../page.js";
 import { along, arrange, colourBy, GAP, INK, indices, sideLabels, TALLEST } from "./panels.js";
-import { dotsNote, guideLayers, type Point, pointOf, type Quantity, scaleFor } from "./quantity.js";
+import { dotsNote, guideLayers, type Point, pointOf, type Quantity, type Shown, scaleFor } from "./quantity.js";
 
 export const MOST_DOTS = 120;
 
@@ -17,7 +19,7 @@ export interface DotRow {
 }
 
 /** A quantity, with a point for each row that has one. */
-export interface DotPanel extends Pick<Quantity, "title" | "digits" | "guides"> {
+export interface DotPanel extends Shown {
   points: (Point | undefined)[];
 }
 
@@ -29,25 +31,18 @@ function shapeOf({ mean }: Point, [low, high]: number[]): string {
 
 /** The panels side by side, in as many specs as keep each within a page. */
 export function dotSpecs(page: Page, rows: DotRow[], panels: DotPanel[]): object[] {
-  const labelsOf = (places: number[]) =>
-    sideLabels(
-      "row",
-      places.map((place) => rows[place].label),
-      page.width / 3,
-    );
-  const { step: least, width: labelWidth } = labelsOf(indices(rows));
+  const labelsOf = (some: DotRow[]) => {
+    const labels = some.map(({ label }) => label);
+    return sideLabels("row", labels, page.width / 3);
+  };
+  const { step: least, width: labelWidth } = labelsOf(rows);
   const step = rows.length <= 12 ? least + 5 : least;
   const { columns, width } = arrange(panels.length, page.width - labelWidth - 2 * GAP, 110);
   const down = Math.ceil(panels.length / columns);
-  const scales = panels.map((panel) =>
-    scaleFor(
-      panel,
-      panel.points.flatMap((point) => point ?? []),
-    ),
-  );
+  const scales = panels.map((panel) => scaleFor(panel, present(panel.points)));
 
   return inPieces(indices(rows), Math.floor((TALLEST / down - 50) / step)).map((places) => {
-    const side = labelsOf(places).encoding;
+    const side = labelsOf(places.map((place) => rows[place])).encoding;
     const colours = places.flatMap((place) => rows[place].colour ?? []);
     const color = colours.length > 0 ? colourBy("row", colours) : { value: INK };
     const concat = panels.map((panel, j) => {

@@ -4,8 +4,9 @@ import { extent } from "../../../numeric/summaries.js";
 import type { StoredCell } from "../../../store/stored-study.js";
 import { levelOn, levelsOn } from "../../../study/grid/levels.js";
 import { tips } from "../../page/chart.js";
+import { prose } from "../../page/document.js";
 import { type CellGroup, contrastOf, split } from "../layout.js";
-import { type Methods, methodsOf } from "../methods.js";
+import { type Methods, methodsOf } from "../names.js";
 import { type Figure, type Page, titleOf } from "../page.js";
 import {
   along,
@@ -17,7 +18,8 @@ import {
   indices,
   inRows,
   labelExpr,
-  legendOf,
+  marksFor,
+  methodLegend,
   scaleOf,
 } from "./panels.js";
 import { dotsNote, guideLayers, pointOf, type Quantity, scaleFor } from "./quantity.js";
@@ -87,7 +89,7 @@ function meansSpecs(page: Page, quantity: Quantity, x: string, parts: CellGroup<
   const period = innermost ? levelsOn(parts, innermost).length : 1;
   const arrangement = arrange(panels.length, page.width - axisRoom(scale.title, height), 135, period);
 
-  const legend = methods.names.length > 1 ? legendOf(methods.names, page.width, methods.placesOf(cells)) : null;
+  const legend = methodLegend(methods, page.width, cells);
   const color = colourBy("method", methods.colours, legend);
   const range = indices(methods.names).map((i) => SHAPES[i % SHAPES.length]);
   const shape = { field: "method", type: "nominal", scale: { domain: indices(methods.names), range }, legend };
@@ -101,12 +103,9 @@ function meansSpecs(page: Page, quantity: Quantity, x: string, parts: CellGroup<
       { mark: { type: "point", filled: true, size: 32, opacity: 1 }, encoding: { y: y("mean"), shape, ...tips } },
     ],
   };
-  const rings = {
-    transform: having("ringed"),
-    mark: { type: "point", size: 130, color: INK, strokeWidth: 0.8, opacity: 1, aria: false },
-    encoding: { x: lines.encoding.x, y: y("mean") },
-  };
-  const layer = [...guideLayers(quantity, "y", y), lines, ...(points.some(({ ringed }) => ringed) ? [rings] : [])];
+  const ring = { type: "point", size: 130, color: INK, strokeWidth: 0.8, opacity: 1, aria: false };
+  const layer = [...guideLayers(quantity, "y", y), lines];
+  if (points.some(({ ringed }) => ringed)) layer.push(marksFor("ringed", ring, { x: lines.encoding.x, y: y("mean") }));
   return inRows(panels, arrangement, height, { layer });
 }
 
@@ -135,11 +134,11 @@ export function meansGroups(page: Page, quantity: Quantity, x: string): MeansGro
     const parts = panelsOf(group.cells, conditions.slice(outer));
     if (parts.length === 0) return [];
     const whole = new Set(parts.flatMap((part) => part.cells)).size === group.cells.length;
-    const caption = [
+    const caption = prose(
       dotsNote([quantity], group.cells),
-      methods.length > 0 ? " The methods are drawn a little apart." : "",
-      whole ? "" : ` Conditions with one level of ${names.axis(x)} are left out.`,
-    ].join("");
+      methods.length > 0 && "The methods are drawn a little apart.",
+      !whole && `Conditions with one level of ${names.axis(x)} are left out.`,
+    );
     const figures = (): Figure[] =>
       meansSpecs(page, quantity, x, parts).map((spec) => ({
         file: ["means", quantity.name, page.fileWords(group, outerAxes)],

@@ -2,13 +2,13 @@
 
 import { extent, mean } from "../../../numeric/summaries.js";
 import type { StoredCell } from "../../../store/stored-study.js";
-import { quantitative } from "../../page/chart.js";
+import { layer, quantitative } from "../../page/chart.js";
 import { wrap } from "../../page/wrap.js";
 import { type CellGroup, combinations, contrastOf, split } from "../layout.js";
-import { methodsOf } from "../methods.js";
+import { methodsOf } from "../names.js";
 import { short } from "../numbers.js";
 import type { Figure, Page } from "../page.js";
-import { along, axisRoom, colourBy, FONT, LINE, legendOf, scaleOf } from "./panels.js";
+import { along, axisRoom, colourBy, FONT, LINE, methodLegend, scaleOf } from "./panels.js";
 import type { Quantity } from "./quantity.js";
 
 const HEIGHT = 260;
@@ -38,23 +38,13 @@ function keySpec({ names }: Page, conditions: CellGroup<unknown>[], axes: string
   }
 
   const y = { ...quantitative("top"), scale: null };
-  return {
-    width,
-    height: top,
-    view: { stroke: null },
-    layer: [
-      {
-        data: { values: lines },
-        mark: { type: "line", interpolate: "step-after", color: "#666666", strokeWidth: 1, aria: false },
-        encoding: { x, y, detail: { field: "line" } },
-      },
-      {
-        data: { values: captions },
-        mark: { type: "text", x: 0, align: "left", baseline: "top", fontSize: FONT.tick, aria: false },
-        encoding: { y, text: { field: "text" } },
-      },
-    ],
-  };
+  const line = { type: "line", interpolate: "step-after", color: "#666666", strokeWidth: 1, aria: false } as const;
+  const caption = { type: "text", x: 0, align: "left", baseline: "top", fontSize: FONT.tick, aria: false } as const;
+  const layers = [
+    layer(lines, line, { x, y, detail: { field: "line" } }),
+    layer(captions, caption, { y, text: { field: "text" } }),
+  ];
+  return { width, height: top, view: { stroke: null }, layer: layers };
 }
 
 /** The axes in the order of their effect on the metric. With the strongest outermost, the lines jump the least. */
@@ -87,20 +77,10 @@ export function nestedLoopFigure(page: Page, { name, title, meanOf }: Quantity):
   const width = page.width - axisRoom(scale.title, HEIGHT);
 
   const x = { ...quantitative("at"), scale: { domain: [0, conditions.length], nice: false }, axis: null };
-  const legend =
-    methods.names.length > 1 ? legendOf(methods.names, page.width, methods.placesOf(study.cells.filter(meanOf))) : null;
-  const plot = {
-    width,
-    height: HEIGHT,
-    data: { values },
-    mark: { type: "line", strokeWidth: 1.3, aria: false, invalid: "break-paths-filter-domains" },
-    encoding: {
-      x,
-      y: along(scale, "mean", HEIGHT),
-      order: { field: "order" },
-      color: colourBy("method", methods.colours, legend),
-    },
-  };
+  const color = colourBy("method", methods.colours, methodLegend(methods, page.width, study.cells.filter(meanOf)));
+  const mark = { type: "line", strokeWidth: 1.3, aria: false, invalid: "break-paths-filter-domains" };
+  const encoding = { x, y: along(scale, "mean", HEIGHT), order: { field: "order" }, color };
+  const plot = { width, height: HEIGHT, data: { values }, mark, encoding };
   return {
     file: ["nested-loop", name],
     title: `${title} under every condition`,

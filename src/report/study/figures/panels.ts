@@ -1,12 +1,13 @@
 // The parts that a study's figures share. Their data hold positions in lists of labels and never a user's text, so no
 // name can be taken for a field or an expression, and Vega-Lite keeps the order.
 
-import { extent } from "../../../numeric/summaries.js";
-import { quantitative } from "../../page/chart.js";
+import { extent, rounded } from "../../../numeric/summaries.js";
+import type { Levelled } from "../../../study/grid/levels.js";
+import type { Dataset } from "../../../survival/dataset.js";
+import { palette, quantitative } from "../../page/chart.js";
 import { PAGE_HEIGHT, pixelsIn, SMALL_FONT } from "../../page/print-size.js";
-import { palette } from "../../page/theme.js";
-import { widest, wrap } from "../../page/wrap.js";
-import { inPieces } from "../layout.js";
+import { inChunks, inPieces, widest, wrap } from "../../page/wrap.js";
+import type { Methods } from "../names.js";
 import { short } from "../numbers.js";
 
 export const INK = "#222222";
@@ -36,6 +37,11 @@ export function labelExpr(labels: Lines[], position = "datum.value"): string {
 
 /** Keeps the rows that have a field. */
 export const having = (field: string): object[] => [{ filter: { field, valid: true } }];
+
+/** Marks for those of the shared rows that have a field. */
+export function marksFor(field: string, mark: object | string, encoding?: object): object {
+  return { transform: having(field), mark, encoding };
+}
 
 /** The title of an axis that is `length` pixels long. */
 export function axisTitle(text: string, length: number): { title: Lines; titleFontSize: number } {
@@ -132,7 +138,7 @@ export function sideLabels(field: string, names: string[], room: number) {
 }
 
 /** A legend above a figure, in as many columns as fit its width. It lists the `shown` positions. */
-export function legendOf(names: string[], width: number, shown = indices(names)): object {
+export function legendAbove(names: string[], width: number, shown = indices(names)): object {
   const labels = names.map((name) => wrap(name, width / 2 - 70, FONT.label));
   const entry = widest(labels.flat(), FONT.label) + 36;
   return {
@@ -150,6 +156,12 @@ export function legendOf(names: string[], width: number, shown = indices(names))
   };
 }
 
+/** The legend of the methods that some cells have, unless the study has only one. */
+export function methodLegend({ names, placeOf }: Methods, width: number, cells: Levelled[]): object | null {
+  const shown = [...new Set(cells.map(placeOf))].sort((a, b) => a - b);
+  return names.length > 1 ? legendAbove(names, width, shown) : null;
+}
+
 /** Gives each position in `field` the colour at its place in the palette. Colours repeat after the palette's last. */
 export function colourBy(field: string, places: number[], legend: object | null = null): object {
   const range = places.map((place) => palette[place % palette.length]);
@@ -158,11 +170,15 @@ export function colourBy(field: string, places: number[], legend: object | null 
 
 /** The facet channel that heads each panel, row or column with its label. */
 export function headed(field: string, labels: Lines[], header: object = {}): object {
+  const labelled = { labelExpr: labelExpr(labels), labelFontSize: FONT.label, labelLimit: 0, labelPadding: 3 };
+  return { field, type: "ordinal", title: null, header: { ...labelled, ...header } };
+}
+
+/** A row's log time and first covariate. Without covariates, the rows are spread out by their number. */
+export function rowPoint({ y, x, covariates }: Dataset, row: number): { time: number; covariate: number } {
   return {
-    field,
-    type: "ordinal",
-    title: null,
-    header: { labelExpr: labelExpr(labels), labelFontSize: FONT.label, labelLimit: 0, labelPadding: 3, ...header },
+    time: rounded(y[row], 4),
+    covariate: covariates.length > 0 ? rounded(x[row * covariates.length], 4) : row + 1,
   };
 }
 
@@ -199,10 +215,7 @@ export function inRows(
 ): object[] {
   const titleOf = ({ title }: Panel): Lines => title.split("\n").flatMap((line) => wrap(line, width, FONT.label));
   const rowHeight = height + below + GAP + LINE * mostLines(panels.map(titleOf)) + 4;
-  const rows = Array.from({ length: Math.ceil(panels.length / columns) }, (_, i) =>
-    panels.slice(i * columns, (i + 1) * columns),
-  );
-  return inPieces(rows, Math.floor(TALLEST / rowHeight)).map((piece) => {
+  return inPieces(inChunks(panels, columns), Math.floor(TALLEST / rowHeight)).map((piece) => {
     const members = piece.flat();
     // Vega-Lite leaves out a panel that has no datum.
     const values = members.flatMap((member, panel) => [{ panel }, ...member.values.map((row) => ({ panel, ...row }))]);

@@ -3,6 +3,7 @@
 import type { Mean } from "../../../store/aggregates.js";
 import type { StoredCell } from "../../../store/stored-study.js";
 import { counted } from "../../../text.js";
+import { prose } from "../../page/document.js";
 import { fitsInWords, short, tLimits, wilsonLimits, withSe } from "../numbers.js";
 import { INK, onAxis, type Scale, scaleOf } from "./panels.js";
 
@@ -33,7 +34,7 @@ export interface Point extends Record<"mean" | "low" | "high", number> {
   ringed?: 1;
 }
 
-type Shown = Pick<Quantity, "title" | "digits" | "isShare" | "guides">;
+export type Shown = Pick<Quantity, "title" | "digits" | "isShare" | "guides">;
 
 export function pointOf({ digits, isShare }: Shown, drawn: DrawnMean, label: string, unit = "fit"): Point {
   const mean = drawn.mean ?? 0;
@@ -59,9 +60,8 @@ export function scaleFor({ title, guides = [] }: Shown, points: Point[], options
 export function guideLayers({ guides = [] }: Shown, channel: "x" | "y", at: (field: string) => object): object[] {
   if (guides.length === 0) return [];
   const mark = { type: "rule", color: INK, strokeWidth: 0.8, strokeDash: [3, 3], aria: false };
-  return [
-    { data: { values: guides.map((guide) => ({ guide: short(guide) })) }, mark, encoding: { [channel]: at("guide") } },
-  ];
+  const values = guides.map((guide) => ({ guide: short(guide) }));
+  return [{ data: { values }, mark, encoding: { [channel]: at("guide") } }];
 }
 
 /** The start of a caption: what the dots of these cells rest on, and what their bars are. */
@@ -69,8 +69,8 @@ export function dotsNote(quantities: Quantity[], cells: StoredCell[]): string {
   const means = quantities.flatMap(({ meanOf }) => cells.flatMap((cell) => meanOf(cell) ?? []));
   const [first, other] = new Set(quantities.map(({ isShare }) => (isShare ? "Wilson" : "t")));
   const intervals = other ? "intervals (t, or Wilson's for a share)" : `${first} intervals`;
-  const wild = means.some(({ wild }) => wild)
-    ? " A mean that wild estimates carry off the scale is drawn at its edge."
-    : "";
-  return `Means of ${fitsInWords(means.map(({ count }) => count))}, with 95% ${intervals} for their Monte Carlo error.${wild}`;
+  return prose(
+    `Means of ${fitsInWords(means.map(({ count }) => count))}, with 95% ${intervals} for their Monte Carlo error.`,
+    means.some(({ wild }) => wild) && "A mean that wild estimates carry off the scale is drawn at its edge.",
+  );
 }

@@ -6,11 +6,12 @@ import type { StoredCell } from "../../../store/stored-study.js";
 import { levelsOn } from "../../../study/grid/levels.js";
 import { counted, listed } from "../../../text.js";
 import { quantitative, tips } from "../../page/chart.js";
+import { prose } from "../../page/document.js";
 import { contrastOf, isDataAxis, rowsByCell, split } from "../layout.js";
-import { methodsOf } from "../methods.js";
+import { methodsOf } from "../names.js";
 import { short } from "../numbers.js";
 import type { Figure, Page } from "../page.js";
-import { arrange, axisTitle, bottomLabels, FONT, having, INK, indices, inRows, sideLabels } from "./panels.js";
+import { arrange, axisTitle, bottomLabels, FONT, INK, indices, inRows, marksFor, sideLabels } from "./panels.js";
 
 const MOST_PANELS = 12;
 const MOST_BINS = 8;
@@ -75,28 +76,19 @@ export function strataFigures(page: Page, counts: StrataCount[]): Figure[] {
   const axis = { ...axisTitle("strata found", arrangement.width), labelOverlap: true };
   const labels = bins.labels.map((label) => [label]);
   const fill = { ...quantitative("percent"), scale: { domain: [0, 100], range: ["#eef6fc", "#4aa8e0"] } };
-  const specs = inRows(panels, arrangement, height, {
-    encoding: { x: bottomLabels("bin", labels, axis) },
-    layer: [
-      {
-        transform: having("percent"),
-        mark: "rect",
-        encoding: { y: side.encoding, fill: { ...fill, legend: null }, ...tips },
-      },
-      {
-        transform: having("percent"),
-        mark: { type: "text", fontSize: FONT.tick, aria: false },
-        encoding: { y: side.encoding, text: { field: "text" } },
-      },
-      { transform: having("truth"), mark: { type: "rect", filled: false, stroke: INK, strokeWidth: 1.3, aria: false } },
-    ],
-  });
+  const y = side.encoding;
+  const layer = [
+    marksFor("percent", "rect", { y, fill: { ...fill, legend: null }, ...tips }),
+    marksFor("percent", { type: "text", fontSize: FONT.tick, aria: false }, { y, text: { field: "text" } }),
+    marksFor("truth", { type: "rect", filled: false, stroke: INK, strokeWidth: 1.3, aria: false }),
+  ];
+  const specs = inRows(panels, arrangement, height, { encoding: { x: bottomLabels("bin", labels, axis) }, layer });
 
-  const caption = [
+  const caption = prose(
     "The percentage of fits that found each number of strata.",
-    counts.some(({ truth }) => truth !== null) ? " The true number is framed." : "",
-    pooled.length > 0 ? ` Fits are pooled over ${listed(pooled.map((name) => names.axis(name)))}.` : "",
-    " tables/strata-counts.csv has the counts of every cell.",
-  ].join("");
+    counts.some(({ truth }) => truth !== null) && "The true number is framed.",
+    pooled.length > 0 && `Fits are pooled over ${listed(pooled.map((name) => names.axis(name)))}.`,
+    "tables/strata-counts.csv has the counts of every cell.",
+  );
   return specs.map((spec) => ({ file: ["strata-counts"], title: "The number of strata", spec, caption }));
 }

@@ -1,10 +1,9 @@
 import { groupBy } from "../../../collections.js";
 import type { StoredCell, StoredStudy } from "../../../store/stored-study.js";
 import type { Table, Value } from "../../../table/table.js";
-import type { Block } from "../../page/document.js";
+import { type Block, present, type Some } from "../../page/document.js";
 import { contrastOf, split } from "../layout.js";
-import { methodsOf } from "../methods.js";
-import type { Wording } from "../names.js";
+import { methodsOf, type Wording } from "../names.js";
 import { commonDigits, countNote, type MeanWithSe, withCount } from "../numbers.js";
 import type { Page } from "../page.js";
 
@@ -30,8 +29,8 @@ export interface MethodTable {
   /** What its numbers are: the heading of their column, if there is only one method. */
   quantity: string;
   caption: string;
-  /** The decimals, if there are no SEs for them to follow. */
-  digits: number;
+  /** The decimals, if there are no SEs for them to follow. The default is 3. */
+  digits?: number;
   /** The entries' `measure`s in order. Each then has its rows together, under its name. */
   measures?: string[];
   /** Whether a few measures may take the columns instead, if there is only one method. */
@@ -40,7 +39,7 @@ export interface MethodTable {
   keyNames?: string[];
   /** The study, with any further axis that the table has. */
   grid?: StoredStudy;
-  entriesOf(cell: StoredCell): TableEntry[];
+  entriesOf(cell: StoredCell): Some<TableEntry>;
 }
 
 /** Entries of one measure, or else with the same first key, are on one scale. The decimals that each scale calls for. */
@@ -64,7 +63,7 @@ interface Columns {
   note?: string;
 }
 
-function columnsOf(wording: Wording, contents: MethodTable, cells: StoredCell[], entries: TableEntry[]): Columns {
+function columnsFor(wording: Wording, contents: MethodTable, cells: StoredCell[], entries: TableEntry[]): Columns {
   const { names, placeOf } = methodsOf(wording, contrastOf(wording.study).methods, cells);
   const present = new Set(entries.map(({ measure }) => measure));
   const measures = contents.measures?.filter((measure) => present.has(measure));
@@ -80,13 +79,14 @@ export function tabulate(
   contents: MethodTable,
   mostRows = MOST_TABLE_ROWS,
 ): { table: Table; keys: number; caption: string } | undefined {
-  const { keyNames = [], entriesOf, grid: study = whole } = contents;
+  const { keyNames = [], grid: study = whole } = contents;
+  const entriesOf = (cell: StoredCell) => present<TableEntry>(contents.entriesOf(cell));
   const { conditions, methods } = contrastOf(study);
   const cells = study.cells.filter((cell) => entriesOf(cell).length > 0);
   if (cells.length === 0) return undefined;
   const entries = cells.flatMap(entriesOf);
-  const { headings, placeOf, down, note = "" } = columnsOf({ study, names, mostFits }, contents, cells, entries);
-  const digitsOf = decimalsOf(entries, contents.digits);
+  const { headings, placeOf, down, note = "" } = columnsFor({ study, names, mostFits }, contents, cells, entries);
+  const digitsOf = decimalsOf(entries, contents.digits ?? 3);
 
   // Within a condition, the entries that have the same measure and keys share a row.
   const parts = split(cells, conditions, methods).slice(0, mostRows + 1);

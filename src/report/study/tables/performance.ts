@@ -10,6 +10,7 @@ import {
   performanceMeasures,
 } from "../../../study/metrics/performance-measures.js";
 import { counted } from "../../../text.js";
+import { prose } from "../../page/document.js";
 import { fitAxesOf, rowsByCell } from "../layout.js";
 import type { Wording } from "../names.js";
 import { type MethodTable, type TableEntry, tabulate } from "./method-table.js";
@@ -64,7 +65,7 @@ function referenceWords({ study, names }: Wording, rows: Coverage[]): string {
   const [name, other] = new Set(
     rows.flatMap(({ reference }) => (reference ? names.heading(study.cells[reference - 1], axes) : [])),
   );
-  return ` The gain in precision is over ${other === undefined ? name : "the method whose own gain is 0"}.`;
+  return `The gain in precision is over ${other === undefined ? name : "the method whose own gain is 0"}.`;
 }
 
 /** One estimand's table in the layout of Morris, White and Crowther: measures, then conditions, and methods in columns. */
@@ -82,14 +83,8 @@ export function performanceTable(wording: Wording, rows: Coverage[], chosen = me
       return { measure, ...mean, starred: wild || (isRelative && wildCells.has(row.reference ?? 0)) };
     });
     if (hasWild) entries.push({ measure: WILD, mean: row.wild, se: null, digits: 0 });
-    if (row.truth === null)
-      entries.push({
-        measure: MEAN_ESTIMATE,
-        mean: row.bias,
-        se: row.bias_se,
-        count: row.matched,
-        starred: row.wild > 0,
-      });
+    const estimate = { mean: row.bias, se: row.bias_se, count: row.matched, starred: row.wild > 0 };
+    if (row.truth === null) entries.push({ measure: MEAN_ESTIMATE, ...estimate });
     return entries.filter(({ mean }) => mean !== null).map((entry) => ({ ...entry, keys }));
   };
 
@@ -101,12 +96,11 @@ export function performanceTable(wording: Wording, rows: Coverage[], chosen = me
   return {
     file: ["performance", parameter],
     quantity: "value",
-    caption: [
+    caption: prose(
       `Estimates of ${wording.names.estimand(parameter)}${truthWords(rows)}: measures of ${counted(wording.mostFits, "fit")}, ± 1 Monte Carlo SE.`,
-      chosen.includes("relative_precision") ? referenceWords(wording, rows) : "",
-      hasWild ? " A star marks a measure that wild estimates may have moved far." : "",
-    ].join(""),
-    digits: 3,
+      chosen.includes("relative_precision") && referenceWords(wording, rows),
+      hasWild && "A star marks a measure that wild estimates may have moved far.",
+    ),
     measures: [MEAN_ESTIMATE, ...titlesOf(false), WILD, ...titlesOf(true)],
     mayTurn: true,
     keyNames: stratified ? ["stratum"] : [],
@@ -124,7 +118,6 @@ export function measureTable({ names, mostFits }: Wording, rows: Coverage[], nam
     file: [name],
     quantity: title,
     caption: `${title}, from ${counted(mostFits, "fit")}, ± 1 Monte Carlo SE.${hasStars ? " A star marks wild estimates." : ""}`,
-    digits: 3,
     keyNames: stratified ? ["parameter", "stratum"] : ["parameter"],
     entriesOf: (cell) =>
       rowsOf(cell).flatMap((row) => {

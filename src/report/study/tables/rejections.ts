@@ -13,7 +13,8 @@ import { TEST_AXIS, type Wording } from "../names.js";
 import type { MethodTable } from "./method-table.js";
 
 /** What a rate of rejection is, by whether the null hypothesis holds, if that is known. */
-type Rate = "Size" | "Power" | "Rejection rate";
+const RATES = ["Size", "Power", "Rejection rate"] as const;
+type Rate = (typeof RATES)[number];
 
 /** A study's tests. Where one fit has several, they are a further axis, and a cell stands once for each. */
 export interface TestGrid {
@@ -62,29 +63,21 @@ export function testGridOf(study: StoredStudy, rows: Rejection[], estimates: Cov
 }
 
 /** Size and power, at each level of significance, with the methods and tests in columns. */
-export function rejectionsTable(
-  { study, names, mostFits }: Wording,
-  { grid, testNames, rateOf }: TestGrid,
-): MethodTable {
-  const levels = significanceOf(study);
+export function rejectionsTable({ names, mostFits }: Wording, { grid, testNames, rateOf }: TestGrid): MethodTable {
+  const levels = significanceOf(grid);
   const titleOf = (rate: Rate, level: number): string => `${rate} at ${level}`;
-  const tests =
-    testNames.length > 0
-      ? ` of the ${testNames.length > 1 ? "tests" : "test"} ${listed(testNames.slice(0, 12).map((name) => names.test(name)))}`
-      : "";
+  const named = testNames.slice(0, 12).map((name) => names.test(name));
+  const tests = testNames.length > 0 ? ` of the ${testNames.length > 1 ? "tests" : "test"} ${listed(named)}` : "";
   return {
     file: ["tests"],
     quantity: "share",
     caption: `The share of the p-values${tests} that are at most the level, in ${counted(mostFits, "fit")}, ± 1 Monte Carlo SE.`,
-    digits: 3,
     grid,
-    measures: levels.flatMap((level) =>
-      (["Size", "Power", "Rejection rate"] as const).map((rate) => titleOf(rate, level)),
-    ),
+    measures: levels.flatMap((level) => RATES.map((rate) => titleOf(rate, level))),
     entriesOf: (cell) =>
-      levels.flatMap((level) => {
+      levels.map((level) => {
         const row = rateOf(cell, level);
-        return row ? { measure: titleOf(row.rate, level), ...asMean(row) } : [];
+        return row && { measure: titleOf(row.rate, level), ...asMean(row) };
       }),
   };
 }

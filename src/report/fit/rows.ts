@@ -1,23 +1,24 @@
+// The figures of the rows themselves: scatter plots and histograms.
+
 import { exp } from "../../numeric/elementary.js";
 import { evenlySpaced, extent, rounded } from "../../numeric/summaries.js";
 import type { Analysis } from "../../stratify/analysis.js";
 import { covariateColumn, type Dataset } from "../../survival/dataset.js";
 import { observationAt } from "../../survival/observation.js";
 import { counted } from "../../text.js";
-import { quantitative, SINGLE_ROWS, tips } from "../page/chart.js";
-import type { Block } from "../page/document.js";
+import { colourOfGroup, LEGEND, layer, type Plot, quantitative, SINGLE_ROWS, tips } from "../page/chart.js";
+import type { Blocks } from "../page/document.js";
 import { significant } from "./cells.js";
 import {
   across,
   cutToFit,
   grid,
-  LEGEND,
-  layer,
-  legendOf,
   onlyFirst,
-  type Plot,
   type PlotOptions,
   plot,
+  type Size,
+  strataColours,
+  usesLogTime,
   WIDTH,
 } from "./plots.js";
 import type { Subject } from "./subject.js";
@@ -25,13 +26,8 @@ import type { Subject } from "./subject.js";
 /** The most plots, and the most points in one of them and in all. */
 const MOST = { plots: 6, inOne: 1200, inAll: 2400 };
 const SHAPES = { event: "circle", censored: "triangle-up", "in no stratum": "M-1,-1L1,1M-1,1L1,-1" };
-const SHAPE_LEGEND = {
-  ...LEGEND,
-  orient: "bottom",
-  symbolStrokeColor: "black",
-  symbolFillColor: "white",
-  symbolStrokeWidth: 1,
-} as const;
+const HOLLOW = { symbolStrokeColor: "black", symbolFillColor: "white", symbolStrokeWidth: 1 };
+const SHAPE_LEGEND = { ...LEGEND, ...HOLLOW, orient: "bottom" } as const;
 
 /** The rows that the scatter plots show: all, or an even sample from each stratum. */
 function drawnRows({ labels, covariates }: Analysis): number[] {
@@ -62,13 +58,13 @@ function wideIntervals(data: Dataset): Map<number, [from: number, to: number]> {
 }
 
 /** A caption's remark on the rows whose interval is wide enough to matter. */
-export const intervalRemark = (data: Dataset): string =>
-  wideIntervals(data).size > 0 ? " An event that is known only to lie in an interval is counted at its middle." : "";
+export const intervalRemark = (data: Dataset) =>
+  wideIntervals(data).size > 0 && "An event that is known only to lie in an interval is counted at its middle.";
 
 /** Covariate l against time on a log axis. Censored rows are triangles, and rows in no stratum black crosses. */
 export function scatterPlot(analysis: Analysis, data: Dataset, l: number, options: PlotOptions): Plot {
   const { width, timeName = "time", legend = true } = options;
-  const { entryOf, color } = legendOf(analysis, { singles: false, legend });
+  const { entryOf, color } = strataColours(analysis, { singles: false, legend });
   const dummy = isDummy(data, l);
   const jitter = (row: number): number => (dummy ? (((row * 61) % 101) - 50) / 200 : 0);
   const intervals = wideIntervals(data);
@@ -94,12 +90,8 @@ export function scatterPlot(analysis: Analysis, data: Dataset, l: number, option
   const x = (field: string) => across(field, timeName, true, width, { padding: 8 });
   const axis = { title: cutToFit(data.covariates[l]), ...(dummy && { values: [0, 1], format: "d" }) };
   const y = { ...quantitative("value"), scale: { zero: false, nice: false, padding: 8 }, axis };
-  const point = {
-    x: x("time"),
-    y,
-    shape: { field: "kind", scale: shapes, legend: legend ? SHAPE_LEGEND : null },
-    ...tips,
-  };
+  const shape = { field: "kind", scale: shapes, legend: legend ? SHAPE_LEGEND : null };
+  const point = { x: x("time"), y, shape, ...tips };
   return plot(options, [
     layer(spans, { type: "rule", opacity: 0.4, aria: false }, { x: x("from"), x2: { field: "to" }, y, color }),
     layer(placed, { type: "point", filled: true, size: 32, opacity: 0.75 }, { ...point, color }),
@@ -108,18 +100,68 @@ export function scatterPlot(analysis: Analysis, data: Dataset, l: number, option
 }
 
 /** The scatter plots of the first covariates, if there are any. */
-export function scatterFigure({ analysis, data, timeName, figure }: Subject): Block[] {
+export function scatterFigure({ analysis, data, timeName, figure }: Subject): Blocks {
   const shown = [...data.covariates.keys()].slice(0, MOST.plots);
   if (shown.length === 0) return [];
   const size = shown.length > 1 ? { width: WIDTH[2], height: 220 } : { width: WIDTH[1], height: 280 };
   const plots = shown.map((l) => scatterPlot(analysis, data, l, { ...size, timeName }));
   const rows = drawnRows(analysis).length;
-  const caption = [
+  return figure(
+    "scatter",
+    grid(plots, 2),
     "Covariates, in their own units, against time.",
-    wideIntervals(data).size > 0 ? " A line spans the interval that holds an event, with the point at its middle." : "",
-    shown.some((l) => isDummy(data, l)) ? " Values of 0 and 1 are jittered." : "",
-    rows < analysis.n ? ` An even sample of ${counted(rows, "row")} is drawn.` : "",
+    wideIntervals(data).size > 0 && "A line spans the interval that holds an event, with the point at its middle.",
+    shown.some((l) => isDummy(data, l)) && "Values of 0 and 1 are jittered.",
+    rows < analysis.n && `An even sample of ${counted(rows, "row")} is drawn.`,
     onlyFirst(MOST.plots, data.covariates.length),
-  ];
-  return [figure("scatter", grid(plots, 2), caption.join(""))];
+  );
+}
+
+const BINS = 30;
+
+/** Stacked bars of the times of the rows that `groupOf` gives a group. The bins are those of the whole data. */
+export function histogram(
+  { analysis, data, timeName }: Subject,
+  groupOf: (row: number) => string | undefined,
+  color: ReturnType<typeof colourOfGroup>,
+  size: Size = { width: WIDTH[1], height: 240 },
+): Plot {
+  const isLog = usesLogTime(analysis);
+  const places = isLog ? data.y : data.y.map(exp);
+  const [least, greatest] = extent(places);
+  const from = isLog ? least : (analysis.kaplanMeier.from ?? 0);
+  const step = (greatest - from) / BINS;
+  const edge = (bin: number): number => rounded(isLog ? exp(from + bin * step) : from + bin * step, 6);
+  const counts = new Map(color.scale.domain.map((group) => [group, new Array<number>(BINS).fill(0)]));
+  for (const [row, place] of places.entries()) {
+    const tally = counts.get(groupOf(row) ?? "");
+    if (tally) tally[Math.max(0, Math.min(BINS - 1, Math.floor((place - from) / step)))]++;
+  }
+
+  // Each group's bars stand on those of the groups before it.
+  const tops = new Array<number>(BINS).fill(0);
+  const bars = [...counts].flatMap(([group, tally]) =>
+    tally.flatMap((count, bin) => {
+      tops[bin] += count;
+      const [start, end] = [edge(bin), edge(bin + 1)];
+      const tip = `${group}; ${significant(start)} to ${significant(end)}; ${counted(count, "row")}`;
+      return count > 0 ? [{ group, start, end, bottom: tops[bin] - count, top: tops[bin], tip }] : [];
+    }),
+  );
+  const x = across("start", timeName, isLog, size.width, { domain: [edge(0), edge(BINS)] });
+  const axis = { tickCount: Math.min(4, Math.max(...tops)), format: ",d" };
+  const y = { ...quantitative("bottom"), title: "rows", axis };
+  const encoding = { x, x2: { field: "end" }, y, y2: { field: "top" }, color, ...tips };
+  return plot(size, [layer(bars, { type: "rect", stroke: "white", strokeWidth: 0.4 }, encoding)]);
+}
+
+const STATUS = [
+  { name: "event", colour: "#555555" },
+  { name: "censored", colour: "#c4c4c4" },
+];
+
+export function dataSection(subject: Subject): Blocks {
+  const { data, figure } = subject;
+  const times = histogram(subject, (row) => STATUS[1 - data.event[row]].name, colourOfGroup(STATUS));
+  return figure("data", times, "The times of all the rows.", intervalRemark(data));
 }
