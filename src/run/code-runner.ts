@@ -3,7 +3,7 @@ import { levelOf, originOf, type UserCode } from "../study/study.js";
 import { AnswerError } from "./answers/fields.js";
 import { FitError, timedOut } from "./fit-error.js";
 import type { Answer, Call, Code, Environment, Limits } from "./host/call.js";
-import { HostError, outputText } from "./host/host-error.js";
+import { HostError, outputText } from "./host/call.js";
 import { Hosts } from "./host/hosts.js";
 import type { Slots } from "./slots.js";
 

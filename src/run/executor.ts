@@ -23,7 +23,6 @@ import type { MethodData } from "./host/call.js";
 import type { Job } from "./plan.js";
 import { ReplicateSource } from "./replicates.js";
 import { Slots } from "./slots.js";
-import { withTimeLimit } from "./time-limit.js";
 import { methodInput, metricInput } from "./user-functions.js";
 
 const METRIC_VALUE: Rule = {
@@ -133,13 +132,24 @@ export class Executor {
       idleTimeout: Infinity,
       maxThreads: this.slots.count,
     });
-    const { pool, study } = this;
-    const run = (signal: AbortSignal): Promise<Result[]> =>
-      pool.run(task, { signal }).catch((error) => {
-        if (signal.aborted) throw timedOut(study.timeLimit);
+    const { pool, stop } = this;
+    const { timeLimit } = this.study;
+    return this.slots.run(async () => {
+      const end = new AbortController();
+      const abort = (): void => end.abort();
+      const timer = setTimeout(abort, timeLimit * 1000);
+      stop.addEventListener("abort", abort);
+      if (stop.aborted) abort();
+      try {
+        return await pool.run(task, { signal: end.signal });
+      } catch (error) {
+        if (end.signal.aborted) throw timedOut(timeLimit);
         throw new FitError(/worker exited|memory limit/i.test(messageOf(error)) ? "crash" : "error", messageOf(error));
-      });
-    return this.slots.run(() => withTimeLimit(study.timeLimit, this.stop, run));
+      } finally {
+        clearTimeout(timer);
+        stop.removeEventListener("abort", abort);
+      }
+    });
   }
 
   /** A task for the built-in sampler, whose thread makes the data itself unless a user's generator does. */

@@ -90,7 +90,7 @@ class StudyRun {
     // A single replicate brings no further ones into view.
     const requested = options.replicate === undefined ? (options.replicates ?? 0) : 0;
     this.recorder = new Recorder(store, study, ledger, requested, (error) => this.halt(error));
-    // Each call under way listens for it.
+    // Each of the sampler's fits that is under way listens for it.
     setMaxListeners(0, this.stop.signal);
     this.executor = new Executor(study, this.workers, this.stop.signal, {
       onOutput: options.onOutput && (({ title }, text) => options.onOutput?.(title, text)),

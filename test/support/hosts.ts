@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { onTestFinished } from "vitest";
 import type { Answer, Call } from "../../src/run/host/call.js";
-import { HostError } from "../../src/run/host/host-error.js";
+import { HostError } from "../../src/run/host/call.js";
 import { Hosts } from "../../src/run/host/hosts.js";
 import { Slots } from "../../src/run/slots.js";
 

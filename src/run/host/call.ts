@@ -1,24 +1,13 @@
-// What goes into a call of users' code, and what comes out.
+// What goes into a call of users' code, and what comes out: an answer, or a failure.
+import type { UserCode } from "../../study/study.js";
 import { wellFormed } from "../../table/json.js";
 
+/** How some code is run. It runs in `folder`, where its relative paths start too. */
+export type Code = { folder: string } & UserCode["run"];
 /** A file with one function to call: JavaScript, TypeScript, R or Python, by its extension. */
-export interface ModuleCode {
-  /** Where the code runs, and where relative paths start. */
-  folder: string;
-  module: string;
-  /** The function's name, when it is not the one that docs/own-code.md says is called. */
-  function?: string;
-  /** The program, with any arguments, that stands in for `Rscript`, `python3` or `node`. */
-  interpreter?: string | string[];
-}
-
+export type ModuleCode = Extract<Code, { module: string }>;
 /** A program and its arguments, started anew for each call. */
-export interface CommandCode {
-  folder: string;
-  command: string[];
-}
-
-export type Code = ModuleCode | CommandCode;
+export type CommandCode = Extract<Code, { command: string[] }>;
 
 /** Covariates by name, each with a value for every row. */
 export type Covariates = Record<string, ArrayLike<number | string | boolean | null>>;
@@ -84,22 +73,52 @@ export interface Environment {
   packages: Record<string, string>;
 }
 
-/** The arguments of the user's function, in order. */
-export function argumentsOf(call: Call, seed: number): unknown[] {
-  switch (call.role) {
-    case "method":
-      return [call.data, seed, call.parameters];
-    case "generator":
-      return [call.n, seed, call.parameters];
-    case "metric":
-      return [call.input];
-  }
-}
-
 /** The first 20 distinct warnings, each cut to 1,000 characters. */
 export function keptWarnings(warnings: string[]): string[] {
   const shortened = warnings
     .map((warning) => wellFormed(warning.trim().slice(0, 1000)))
     .filter((warning) => warning !== "");
   return [...new Set(shortened)].slice(0, 20);
+}
+
+/** What is known of a failed call. `file` is the user's, from the code's folder. */
+type Details = { file?: string; line?: number } & Partial<Pick<Answer, "output" | "warnings">>;
+
+/** Why one call of users' code gave no answer. Other calls are not affected. */
+export class HostError extends Error {
+  override name = "HostError";
+  readonly file?: string;
+  /** Absent if the call was one of a batch that printed something. */
+  readonly output?: Printed;
+  readonly warnings: string[];
+
+  /** The message is `reason`, after the file and line where they are known. */
+  constructor(
+    readonly kind: "error" | "crash" | "timeout",
+    reason: string,
+    { file, line, output, warnings = [] }: Details = {},
+  ) {
+    const place = line === undefined ? file : `${file}:${line}`;
+    super(file === undefined ? reason : `${place}: ${reason}`);
+    this.file = file;
+    this.output = output;
+    this.warnings = warnings;
+  }
+}
+
+/** The failure of a call that ran past its time limit, or was stopped. */
+export function stoppedError(output?: Printed): HostError {
+  return new HostError("timeout", "It was stopped before it answered.", { output });
+}
+
+/** What a call printed, with a heading for each stream. It is empty if nothing was printed. */
+export function outputText({ stdout, stderr }: Printed = NO_OUTPUT): string {
+  const streams = [
+    ["Standard output:", stdout.trimEnd()],
+    ["Standard error:", stderr.trimEnd()],
+  ];
+  return streams
+    .filter(([, text]) => text !== "")
+    .flat()
+    .join("\n");
 }

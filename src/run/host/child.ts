@@ -1,8 +1,12 @@
+// The processes of users' code, from their start to their end.
 import { type ChildProcess, spawn } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { packagePath } from "../../package-path.js";
 import { wellFormed } from "../../table/json.js";
-import { NO_OUTPUT, type Printed } from "./call.js";
-import { HostError } from "./host-error.js";
+import { HostError, NO_OUTPUT, type Printed, stoppedError } from "./call.js";
 import { HAS_GROUPS, killGroup } from "./kill-group.js";
 
 /**
@@ -19,7 +23,10 @@ const ONE_THREAD = {
 /** How many characters are kept from the end of each stream. */
 const KEPT_OUTPUT = 4000;
 
-export interface ChildOptions {
+/** Two turns of the event loop include one whole reading of what is waiting in the pipes. */
+const readPipes = (): Promise<void> => nextTurn().then(() => nextTurn());
+
+interface ChildOptions {
   folder: string;
   env: NodeJS.ProcessEnv;
   /** For a host, the text that it prints when a reply is ready. A process without one has no standard input. */
@@ -36,12 +43,14 @@ export interface Exit {
 
 /** A process of users' code, and the end of what it has printed. */
 export class Child {
+  readonly pid?: number;
   readonly ended: Promise<Exit>;
+  alive = true;
+  wasStopped = false;
   private wake = (_exit?: Exit): void => {};
   private readonly subprocess: ChildProcess;
   private readonly marker?: string;
   private output: Printed = { ...NO_OUTPUT };
-  private running = true;
 
   constructor(
     private readonly command: string[],
@@ -55,6 +64,7 @@ export class Child {
       detached: HAS_GROUPS,
       stdio: [marker ? "pipe" : "ignore", "pipe", "pipe"],
     });
+    this.pid = this.subprocess.pid;
     this.ended = this.waitForEnd();
 
     // A write to a process that has died fails, which `ended` reports better.
@@ -72,17 +82,9 @@ export class Child {
     });
   }
 
-  get pid(): number | undefined {
-    return this.subprocess.pid;
-  }
-
-  get alive(): boolean {
-    return this.running;
-  }
-
   /** Sends a host its marker, and waits until it is printed back. If the process ends first, it says how. */
   ask(): Promise<Exit | undefined> {
-    if (!this.running) return this.ended;
+    if (!this.alive) return this.ended;
     this.subprocess.stdin?.write(`${this.marker}\n`);
     return new Promise((resolve) => {
       this.wake = resolve;
@@ -91,9 +93,7 @@ export class Child {
 
   /** Whether it has printed anything since its output was last taken. */
   async hasPrinted(): Promise<boolean> {
-    // Two turns of the event loop include one whole reading of what is waiting in the pipes.
-    await nextTurn();
-    await nextTurn();
+    await readPipes();
     return this.output.stdout !== "" || this.output.stderr !== "";
   }
 
@@ -107,24 +107,25 @@ export class Child {
 
   /** Ends the process and its children. */
   kill(): Promise<Exit> {
-    if (this.running && this.pid !== undefined) killGroup(this.pid);
+    if (this.alive && this.pid !== undefined) killGroup(this.pid);
     return this.ended;
   }
 
-  /** Waits for `event`, unless the signal is aborted first, which kills the process. */
-  async until<T>(event: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
-    const kill = (): void => void this.kill();
-    if (signal?.aborted) kill();
-    signal?.addEventListener("abort", kill);
-    try {
-      return await event;
-    } finally {
-      signal?.removeEventListener("abort", kill);
-    }
+  /** Kills it for being late, or because the run is over. A call that is under way then fails as a time-out. */
+  stop(): void {
+    this.wasStopped = true;
+    void this.kill();
+  }
+
+  /** Waits for its end, and stops it after so many seconds. */
+  endWithin(seconds: number): Promise<Exit> {
+    const timer = setTimeout(() => this.stop(), 1000 * seconds);
+    return this.ended.finally(() => clearTimeout(timer));
   }
 
   /** The failure of a call during which the process ended. */
   failure({ code, killer, refusal }: Exit, output: Printed): HostError {
+    if (this.wasStopped) return stoppedError(output);
     if (refusal) return new HostError("error", `Cannot start "${this.command[0]}": ${refusal}`, { output });
     if (killer) return new HostError("crash", `It was killed by ${killer}.`, { output });
     const early = code === 0 ? " before it answered" : "";
@@ -136,14 +137,63 @@ export class Child {
       this.subprocess.on("error", (error) => resolve({ refusal: error.message }));
       this.subprocess.on("exit", (code, killer) => resolve(killer ? { killer } : { code: code ?? 0 }));
     });
-    this.running = false;
+    this.alive = false;
     if (this.pid !== undefined) killGroup(this.pid);
 
     // The pipes are read once more and closed here, because a daemon that it started may hold them open for ever.
-    await nextTurn();
-    await nextTurn();
+    await readPipes();
     for (const stream of this.subprocess.stdio ?? []) stream?.destroy();
     this.wake(exit);
     return exit;
+  }
+}
+
+/** Starts users' processes and gives them scratch folders. Its watchdog sees that neither outlives this process. */
+export class Supervisor {
+  private readonly scratch = mkdtempSync(resolve(tmpdir(), "survstrata-"));
+  private readonly children = new Set<Child>();
+  /** It is detached, so that killing this process's whole group does not kill it too. */
+  private readonly watchdog = spawn(process.execPath, [packagePath("dist/run/host/watchdog.js"), this.scratch], {
+    detached: true,
+    stdio: ["pipe", "ignore", "ignore"],
+    windowsHide: true,
+  });
+  private readonly watchdogEnded = new Promise((done) => this.watchdog.on("exit", done).on("error", done));
+
+  constructor() {
+    // Calls still work if the watchdog is lost.
+    this.watchdog.stdin.on("error", () => {});
+    this.watchdog.unref();
+  }
+
+  /** A new, empty folder. */
+  newFolder(): string {
+    return mkdtempSync(join(this.scratch, "call-"));
+  }
+
+  start(command: string[], options: ChildOptions): Child {
+    const child = new Child(command, options);
+    if (child.pid === undefined) return child;
+
+    this.children.add(child);
+    this.watchdog.stdin.write(`+${child.pid}\n`);
+    void child.ended.then(() => {
+      this.children.delete(child);
+      this.watchdog.stdin.write(`-${child.pid}\n`);
+    });
+    return child;
+  }
+
+  stopAll(): void {
+    for (const child of this.children) child.stop();
+  }
+
+  /** Ends every process, and removes the scratch folders. */
+  async close(): Promise<void> {
+    await Promise.all([...this.children].map((child) => child.kill()));
+    this.watchdog.ref();
+    this.watchdog.kill("SIGKILL");
+    await this.watchdogEnded;
+    rmSync(this.scratch, { recursive: true, force: true, maxRetries: 3 });
   }
 }

@@ -1,26 +1,24 @@
 import { randomUUID } from "node:crypto";
-import { rmSync, writeFileSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readSync, rmSync, writeFileSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
 import { messageOf } from "../../errors.js";
 import { packagePath } from "../../package-path.js";
 import { ByteReader, ByteWriter } from "./bytes.js";
 import {
   type Answer,
-  argumentsOf,
   type Call,
   type Environment,
+  HostError,
   keptWarnings,
   type Limits,
   type ModuleCode,
   NO_OUTPUT,
   type Printed,
+  stoppedError,
 } from "./call.js";
-import type { Child, Exit } from "./child.js";
-import { HostError, stoppedError } from "./host-error.js";
+import type { Child, Exit, Supervisor } from "./child.js";
 import { interpreterOf, type Language, languageOf } from "./languages.js";
 import type { Reply } from "./protocol.js";
-import { ReplyFile } from "./reply-file.js";
-import type { Supervisor } from "./supervisor.js";
 
 /** A batch's replies are collected, and its time limit is checked, every so many milliseconds. */
 const POLL = 100;
@@ -34,12 +32,55 @@ export interface Pending {
   settle(outcome: Answer | HostError): void;
 }
 
+/** The arguments of the user's function, in order. */
+function argumentsOf(call: Call, seed: number): unknown[] {
+  switch (call.role) {
+    case "method":
+      return [call.data, seed, call.parameters];
+    case "generator":
+      return [call.n, seed, call.parameters];
+    case "metric":
+      return [call.input];
+  }
+}
+
 /** Requests are written one at a time, so all hosts share one buffer. */
 const requestBytes = new ByteWriter();
 
+/** The file to which a host appends the replies of one batch. It is read as it grows. */
+class ReplyFile {
+  private readonly descriptor: number;
+  private position = 0;
+
+  constructor(private readonly path: string) {
+    this.descriptor = openSync(path, "w+");
+  }
+
+  /** The replies that have been written in full since the last call. */
+  take(): Buffer[] {
+    const space = Buffer.allocUnsafe(fstatSync(this.descriptor).size - this.position);
+    const bytes = space.subarray(0, readSync(this.descriptor, space, 0, space.length, this.position));
+    const replies: Buffer[] = [];
+    let start = 0;
+    while (start + 4 <= bytes.length) {
+      const end = start + 4 + bytes.readUInt32LE(start);
+      if (end > bytes.length) break;
+      replies.push(bytes.subarray(start + 4, end));
+      start = end;
+    }
+    this.position += start;
+    return replies;
+  }
+
+  remove(): void {
+    closeSync(this.descriptor);
+    rmSync(this.path, { force: true });
+  }
+}
+
 /** A living process that answers calls of one module, a batch at a time. It adds what it loads to `environment`. */
 export class Host {
-  private readonly child: Child;
+  readonly child: Child;
   private readonly language: Language;
   private readonly scratch: string;
   private retired = false;
@@ -58,10 +99,6 @@ export class Host {
       env: { ...this.language.defaults, ...process.env, TMPDIR: this.scratch },
       marker: randomUUID(),
     });
-  }
-
-  get alive(): boolean {
-    return this.child.alive;
   }
 
   /** Makes calls of one function in one role. It settles at least the first, and returns how many it has settled. */
@@ -85,7 +122,7 @@ export class Host {
       }
     };
     try {
-      const done = child.until(child.ask(), limits.stop);
+      const done = child.ask();
       let exit: Exit | undefined | "working" = "working";
       let arrived: Buffer[] = [];
       let isLate = false;
@@ -100,15 +137,14 @@ export class Host {
         if (batch.length > 1) collect(arrived.splice(0), (await child.hasPrinted()) ? undefined : NO_OUTPUT);
         if (!isLate && performance.now() - lastReply > 1000 * limits.seconds) {
           isLate = true;
-          void child.kill();
+          child.stop();
         }
       }
 
       const printed = await child.hasPrinted();
       const output = child.takeOutput();
       collect(arrived, batch.length === 1 ? output : printed ? undefined : NO_OUTPUT);
-      if (exit && settled < batch.length)
-        batch[settled++].settle(isLate || limits.stop?.aborted ? stoppedError(output) : child.failure(exit, output));
+      if (exit && settled < batch.length) batch[settled++].settle(child.failure(exit, output));
       if (settled === 0) throw new Error("The file for its replies has been removed.");
     } finally {
       replies.remove();

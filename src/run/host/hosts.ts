@@ -1,23 +1,22 @@
 import { cached } from "../../collections.js";
 import { messageOf } from "../../errors.js";
 import type { Slots } from "../slots.js";
-import { withTimeLimit } from "../time-limit.js";
 import {
   type Answer,
   type Call,
   type CallOptions,
   type Code,
   type Environment,
+  HostError,
   type Limits,
   type ModuleCode,
   NO_OUTPUT,
 } from "./call.js";
+import { Supervisor } from "./child.js";
 import { callCommand, commandEnvironment } from "./command.js";
 import { Host, type Pending } from "./host.js";
-import { HostError } from "./host-error.js";
 import { interpreterOf } from "./languages.js";
 import { whatIsMissing } from "./missing.js";
-import { Supervisor } from "./supervisor.js";
 
 /** Beyond this many idle hosts for each worker, the one that has waited longest is ended, to bound the memory used. */
 const IDLE_HOSTS_PER_WORKER = 8;
@@ -64,20 +63,17 @@ export class Hosts {
   constructor(
     private readonly slots: Slots,
     private readonly limits: Limits,
-  ) {}
+  ) {
+    limits.stop?.addEventListener("abort", () => this.supervisor?.stopAll());
+  }
 
   /** Calls the code once. Every failure is a HostError. */
   call(code: Code, call: Call, { seed, alone }: CallOptions): Promise<Answer> {
-    if ("command" in code) {
-      const { seconds, stop } = this.limits;
-      return this.inTurn(() =>
-        withTimeLimit(seconds, stop, (signal) => callCommand(code, call, seed, signal, this.supervise())),
-      );
-    }
+    if ("command" in code) return this.inTurn(() => callCommand(code, call, seed, this.limits, this.supervise()));
     return new Promise((resolve, reject) => {
       const settle = (outcome: Answer | HostError): void =>
         outcome instanceof HostError ? reject(outcome) : resolve(outcome);
-      this.queueOf(code, call).calls.push({ call, seed, settle, alone, place: this.callsMade++ });
+      this.queueOf(code, call).calls.push({ call, seed, alone, settle, place: this.callsMade++ });
       this.seekSlot();
     });
   }
@@ -157,7 +153,7 @@ export class Hosts {
     try {
       return await host.run(code.function, batch, this.limits);
     } finally {
-      if (host.alive) this.idle.push(host);
+      if (host.child.alive) this.idle.push(host);
       else await host.close();
       if (this.idle.length > IDLE_HOSTS_PER_WORKER * this.slots.count) await this.idle.shift()?.close();
     }
@@ -167,7 +163,7 @@ export class Hosts {
   private takeHost(code: ModuleCode): Host {
     const supervisor = this.supervise();
     const environment = this.environmentOf(code);
-    const index = this.idle.findLastIndex((host) => host.environment === environment && host.alive);
+    const index = this.idle.findLastIndex((host) => host.environment === environment && host.child.alive);
     if (index >= 0) return this.idle.splice(index, 1)[0];
 
     const missing = whatIsMissing(code);

@@ -3,7 +3,7 @@ import { extname } from "node:path";
 import type { ByteReader, ByteWriter } from "./bytes.js";
 import type { Call, ModuleCode } from "./call.js";
 import { pack, unpack } from "./packed.js";
-import type { Reply, Request } from "./protocol.js";
+import type { HostRequest, Reply } from "./protocol.js";
 import { replyFromR } from "./r-answer.js";
 import { serialize, unserialize } from "./r-format.js";
 import { toR } from "./r-request.js";
@@ -17,7 +17,7 @@ export interface Language {
   script: string;
   /** Environment variables that the host gets unless they are set. */
   defaults?: Record<string, string>;
-  write(out: ByteWriter, request: Request): void;
+  write(out: ByteWriter, request: HostRequest): void;
   /** The reply to a call. It throws an error that says why, if the value in it cannot be taken. */
   read(source: ByteReader, call: Call): Reply;
 }

@@ -1,4 +1,5 @@
 // The host of JavaScript and TypeScript modules. protocol.ts describes how it is spoken to.
+
 import { closeSync, openSync, readFileSync, realpathSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { createInterface } from "node:readline";
@@ -8,10 +9,10 @@ import seedrandom from "seedrandom";
 import { messageOf } from "../../errors.js";
 import { ByteReader, ByteWriter } from "./bytes.js";
 import { describeError } from "./describe-error.js";
-import { tookMissingAsZero } from "./missing-as-zero.js";
 import { type Loader, loaderOf } from "./node-loader.js";
 import { pack, unpack } from "./packed.js";
-import type { Reply, Request } from "./protocol.js";
+import { isRecord } from "./plain-data.js";
+import type { HostRequest, Reply } from "./protocol.js";
 
 /** Node never frees a module that it has imported, so the host retires once it has grown by this many bytes. */
 const ALLOWED_GROWTH = 256e6;
@@ -72,7 +73,34 @@ function findFunction(exports: unknown, name = "default"): (...values: unknown[]
   throw new Error(`It must export a function ${name === "default" ? "as its default" : `named "${name}"`}.`);
 }
 
-async function run({ file, name, role }: Request, call: Request["calls"][number]): Promise<Reply> {
+/**
+ * JavaScript takes null for 0, so a metric such as `numbers.p < 0.05` would count a missing p-value as a rejection.
+ * This tells whether a metric's `value` rests on a missing number in that way. The metric is asked again, with stand-ins
+ * that notice when they are used as a number. One that looks out for null never does that, or answers otherwise.
+ */
+async function tookMissingAsZero(input: unknown, value: unknown, ask: (input: unknown) => unknown): Promise<boolean> {
+  if (value == null || !isRecord(input)) return false;
+  let wasUsed = false;
+  const standIn = {
+    valueOf(): number {
+      wasUsed = true;
+      return 0;
+    },
+  };
+  const replaced = ["numbers", "tests"].flatMap((field) => {
+    const entries = Object.entries(input[field] ?? {});
+    if (entries.every(([, number]) => number !== null)) return [];
+    return [[field, Object.fromEntries(entries.map(([name, number]) => [name, number ?? standIn]))]];
+  });
+  if (replaced.length === 0) return false;
+  try {
+    return Object.is(await ask({ ...input, ...Object.fromEntries(replaced) }), value) && wasUsed;
+  } catch {
+    return false;
+  }
+}
+
+async function run({ file, name, role }: HostRequest, call: HostRequest["calls"][number]): Promise<Reply> {
   if (process.cwd() !== folder) process.chdir(folder);
   Object.assign(console, originalConsole);
   loader ??= loaderOf(file, dirname(replyFile));
@@ -96,7 +124,7 @@ async function run({ file, name, role }: Request, call: Request["calls"][number]
 }
 
 /** Makes a call. An error that a callback throws, or a promise that can never settle, fails it too. */
-function attempt(request: Request, call: Request["calls"][number]): Promise<Reply> {
+function attempt(request: HostRequest, call: HostRequest["calls"][number]): Promise<Reply> {
   warnings = new Set();
   return new Promise((settle) => {
     interrupt = (error) => settle({ error: describeError(error, request.file), retire: true });
@@ -120,7 +148,7 @@ function bytesOf({ value, ...rest }: Reply): Buffer {
   }
 }
 
-async function answerBatch(request: Request, replies: number): Promise<void> {
+async function answerBatch(request: HostRequest, replies: number): Promise<void> {
   const started = process.uptime();
   for (const [i, call] of request.calls.entries()) {
     const reply = await attempt(request, call);
@@ -143,7 +171,7 @@ const onStrayError = (error: unknown): void => interrupt(error);
 const onNothingLeft = (): void => interrupt("It returned a promise that never settles.");
 
 for await (const marker of createInterface({ input: process.stdin })) {
-  const request = unpack(new ByteReader(readFileSync(requestFile))) as Request;
+  const request = unpack(new ByteReader(readFileSync(requestFile))) as HostRequest;
   const replies = openSync(replyFile, "a");
   process.on("uncaughtException", onStrayError).on("beforeExit", onNothingLeft);
   // With its input set aside, the host has nothing left to wait for once the user's code has nothing.

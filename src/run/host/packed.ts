@@ -32,7 +32,7 @@ function packObject(out: ByteWriter, value: object, parents: object[]): void {
   for (const [, item] of fields) pack(out, item, parents);
 }
 
-/** Writes plain data, in which sets, maps and typed arrays count as arrays and objects. Throws ValueError. */
+/** Writes plain data, in which sets, maps and typed arrays count as arrays and objects. */
 export function pack(out: ByteWriter, value: unknown, parents: object[] = []): void {
   if (typeof value === "number") {
     out.byte(DOUBLE);
@@ -55,7 +55,7 @@ export function pack(out: ByteWriter, value: unknown, parents: object[] = []): v
   }
 }
 
-/** Reads one value, which is that of `field` if it has one. Throws ValueError. */
+/** Reads one value, which is that of `field` if it has one. */
 export function unpack(source: ByteReader, field?: string): unknown {
   const type = source.byte();
   switch (type) {

@@ -1,10 +1,6 @@
 // What the answers of every language have in common, on their way to plain data.
 
-/** Why what a function returned cannot be taken. Its message is shown as it is. */
-export class ValueError extends Error {}
-
-export const notPlain = (reason: string): ValueError =>
-  new ValueError(`What it returned is not plain data: ${reason}.`);
+export const notPlain = (reason: string): Error => new Error(`What it returned is not plain data: ${reason}.`);
 
 /** The one field of a generator's answer when that was a single table, with a column for the times and for all else. */
 export const FLAT_TABLE = "flat table";
@@ -20,13 +16,13 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 export function recordOf(names: readonly string[], values: readonly unknown[], field?: string): object {
   const record: Record<string, unknown> = {};
   for (let i = 0; i < names.length; i++) {
-    if (names[i] === "__proto__") throw new ValueError('What it returned has a value named "__proto__".');
+    if (names[i] === "__proto__") throw new Error('What it returned has a value named "__proto__".');
     if (!Object.hasOwn(record, names[i])) record[names[i]] = values[i];
     else if (field === "estimates")
       return values.map((value, j) => ({ name: names[j], ...(isRecord(value) ? value : { estimate: value }) }));
     else {
       const place = field === undefined ? "What it returned" : `"${field}"`;
-      throw new ValueError(`${place} has ${names[i] === "" ? "values without a name" : `"${names[i]}" twice`}.`);
+      throw new Error(`${place} has ${names[i] === "" ? "values without a name" : `"${names[i]}" twice`}.`);
     }
   }
   return record;

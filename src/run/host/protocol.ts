@@ -7,7 +7,7 @@
 // dies or hangs, the first call without a reply is to blame, and no finished one is lost.
 import type { Call } from "./call.js";
 
-export interface Request {
+export interface HostRequest {
   /** The module's full path. */
   file: string;
   /** The name of the function to call, if the study gives one. */

@@ -147,7 +147,7 @@ function answerFromR(value: RValue, call: Call): unknown {
   );
 }
 
-/** The reply to a call, from the list that the R host made of it. Throws ValueError. */
+/** The reply to a call, from the list that the R host made of it. */
 export function replyFromR(reply: RValue, call: Call): Reply {
   const names = namesOf(reply) ?? [];
   const parts = (reply.items as RValue[]).map((part, i) =>

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import type { Call } from "../../../src/run/host/call.js";
-import { readAnswer } from "../../../src/run/host/command-answer.js";
+import { readAnswer } from "../../../src/run/host/command.js";
 import { whatIsMissing } from "../../../src/run/host/missing.js";
 import { FLAT_TABLE } from "../../../src/run/host/plain-data.js";
 import { data, failureOf, isRunning, method, withFiles } from "../../support/hosts.js";
