@@ -31,14 +31,14 @@ const METRIC_VALUE: Rule = {
 };
 
 /** The metrics of one fit that could be computed, and why each of the others could not. */
-export interface Scored extends Required<MetricValues> {
+interface Scored extends Required<MetricValues> {
   problems: string[];
 }
 
 /** Fits and scores under the study's time limit: the built-in sampler in worker threads, users' code in its hosts. */
 export class Executor {
+  readonly ownMetrics: StudyMetric[];
   private pool?: Piscina<Task, Result[]>;
-  private readonly hasOwnMetrics: boolean;
   private readonly slots: Slots;
   private readonly runner: CodeRunner;
   private readonly replicates: ReplicateSource;
@@ -58,7 +58,7 @@ export class Executor {
     private readonly stop: AbortSignal,
     listener: Listener,
   ) {
-    this.hasOwnMetrics = metricsOf(study).some(({ own }) => own);
+    this.ownMetrics = metricsOf(study).filter(({ own }) => own);
     this.slots = new Slots(workers);
     this.runner = new CodeRunner(this.slots, { seconds: study.timeLimit, stop }, listener);
     this.replicates = new ReplicateSource(study, this.runner);
@@ -181,7 +181,7 @@ export class Executor {
       return { output, seconds: answer.seconds, warnings: [...warnings] };
     });
     const result = resultOf(cell, replicate, sample, fit);
-    if (this.hasOwnMetrics) this.samples.set(result, sample);
+    if (this.ownMetrics.length > 0) this.samples.set(result, sample);
     if (result.estimates?.length && !this.inspected.has(cell)) {
       this.inspected.add(cell);
       for (const warning of unscoredEstimates(result.estimates, sample))

@@ -1,12 +1,19 @@
+import { spawnSync } from "node:child_process";
+import { randomUUID } from "node:crypto";
+import { dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { packageVersion } from "../package-path.js";
+import { settingNames } from "../settings/table.js";
 import { type Waiting, writeStore } from "../store/connection.js";
 import type { Db } from "../store/database.js";
 import { isAbandoned, Journal, readSegment, removeSegments, segmentsOf } from "../store/journal.js";
-import { type Ending, type Outcome, type Run, saveOutcomes, saveRun } from "../store/outcomes.js";
+import type { Run } from "../store/outcomes.js";
+import { type Ending, type Outcome, saveOutcomes, saveRun } from "../store/outcomes.js";
 import { saveStudy } from "../store/stored-study.js";
-import type { Study } from "../study/study.js";
+import { levelsOn } from "../study/grid/levels.js";
+import { ENGINE_VERSION } from "../study/identity.js";
+import { codeOf, definitionOf, parameterNamesOf, type Study, type UserCode } from "../study/study.js";
 import type { Ledger } from "./ledger.js";
-import { newRun } from "./provenance.js";
 
 /** The pause between batches grows to this many milliseconds. */
 const PAUSE = 4000;
@@ -14,6 +21,35 @@ const PAUSE = 4000;
 const BUSY_SHARE = 0.04;
 /** Where fits come too fast for that, the pause ends after so many milliseconds, and so the journal stays small. */
 const LONGEST_PAUSE = 15_000;
+
+/** The commit of the repository that holds the study file, marked if tracked files have changed. */
+function commitOf(folder: string): string | null {
+  const git = (...args: string[]): string =>
+    spawnSync("git", args, { cwd: folder, encoding: "utf8" }).stdout?.trim() ?? "";
+  const commit = git("rev-parse", "--verify", "--quiet", "HEAD");
+  return commit ? commit + (git("--no-optional-locks", "diff", "--name-only", "HEAD") ? " (modified)" : "") : null;
+}
+
+/** A new run's record. Its id sorts by time. */
+function newRun(study: Study): Run {
+  const started = new Date().toISOString();
+  const names = [...settingNames, ...parameterNamesOf(study)];
+  const levels = Object.fromEntries(names.map((name) => [name, levelsOn(study.cells, name)]));
+  const described = ({ run, fingerprint }: UserCode) => ({ ...run, fingerprint });
+  const methods = Object.fromEntries([...study.methods].map(([name, method]) => [name, described(method)]));
+  const code = Object.fromEntries(codeOf(study, study.cells).map((one) => [one.title, described(one)]));
+  return {
+    run_id: `${started.replace(/\D/g, "")}-${randomUUID().slice(0, 8)}`,
+    started,
+    command: process.argv.slice(2).join(" "),
+    version: packageVersion(),
+    engine: ENGINE_VERSION,
+    node: process.version,
+    platform: `${process.platform} ${process.arch}`,
+    commit: commitOf(dirname(study.file)),
+    settings: JSON.stringify({ ...definitionOf(study), levels, methods, code }),
+  };
+}
 
 /** Takes a run's outcomes to the journal at once, and from there to the store in batches. */
 export class Recorder {

@@ -34,23 +34,25 @@ export interface RunOptions {
 }
 
 /** What a run did. */
-export interface Tally {
+export type Tally = ReturnType<typeof newTally>;
+
+export const newTally = (store: string) => ({
   /** The store's path. */
-  store: string;
-  computed: number;
-  failed: number;
+  store,
+  computed: 0,
+  failed: 0,
   /** The failures of this run that the study's `allowFailures` does not cover. */
-  unallowed: number;
+  unallowed: 0,
   /** Fits that were not tried, because their cell's first ones all failed in the same way. */
-  skipped: number;
+  skipped: 0,
   /** Stored fits that were given the metrics that they lacked. */
-  measured: number;
+  measured: 0,
   /** Fits that still lack a metric, because its code failed. */
-  unmeasured: number;
+  unmeasured: 0,
   /** Of the fits that were stored before and computed again: how many came back the same, and those that did not. */
-  same: number;
-  different: { cell: Cell; replicate: number }[];
-}
+  same: 0,
+  different: [] as { cell: Cell; replicate: number }[],
+});
 
 /** Throws InputError for options with which a run would do nothing, or not what was meant. */
 export function checkRunOptions(study: Study, options: RunOptions): void {

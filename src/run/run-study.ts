@@ -7,7 +7,6 @@ import { storePath } from "../store/paths.js";
 import { rowOf } from "../store/result-row.js";
 import type { Result, StoredOutput } from "../study/fitting/result.js";
 import { selectorOf } from "../study/grid/selection.js";
-import { metricsOf, type StudyMetric } from "../study/metrics/metrics.js";
 import { allowedFailures, type Cell, type Study } from "../study/study.js";
 import { counted, withCommas } from "../text.js";
 import { outputsOf, pagesOf } from "./backlog.js";
@@ -17,14 +16,15 @@ import { FitError } from "./fit-error.js";
 import { Ledger } from "./ledger.js";
 import { costOf, type Job, Plan, sizeOf } from "./plan.js";
 import { Recorder } from "./recorder.js";
-import { checkRunOptions, type RunOptions, type Tally } from "./run-options.js";
+import { checkRunOptions, newTally, type RunOptions, type Tally } from "./run-options.js";
 import { TRIAL_FITS, Trial } from "./trial.js";
 import { inWindow } from "./window.js";
 
 /** After an interruption, a busy store is waited for this many milliseconds. The journal keeps what is not saved. */
 const LAST_WAIT = 2000;
-/** So many different failures are shown, and so many warnings. */
+/** So many different notices of each kind are shown. */
 const MOST_SHOWN = 5;
+type Notice = "failure" | "stop" | "warning";
 
 /** What a run's stores already hold, and what is left to do. */
 interface Prepared {
@@ -61,12 +61,9 @@ class StudyRun {
   /** What stopped the run, if that was not the user. */
   private problem: unknown;
   private readonly failed = new Map<Cell, number[]>();
-  /** How the fits that were shown had failed. */
-  private readonly gists = new Set<string>();
   private readonly trials = new Map<Cell, Trial | undefined>();
-  private readonly stopped = new Set<Cell>();
-  private readonly ownMetrics: StudyMetric[];
-  private readonly warnings = new Set<string>();
+  /** What has been shown of each kind of notice. */
+  private readonly shown = new Map<Notice, Set<string>>();
 
   constructor(
     private readonly study: Study,
@@ -74,18 +71,7 @@ class StudyRun {
     private readonly prepared: Prepared,
   ) {
     const { store, ledger } = prepared;
-    this.tally = {
-      store,
-      computed: 0,
-      failed: 0,
-      unallowed: 0,
-      skipped: 0,
-      measured: 0,
-      unmeasured: 0,
-      same: 0,
-      different: [],
-    };
-    this.ownMetrics = metricsOf(study).filter(({ own }) => own);
+    this.tally = newTally(store);
     this.workers = options.workers ?? availableParallelism();
     // A single replicate brings no further ones into view.
     const requested = options.replicate === undefined ? (options.replicates ?? 0) : 0;
@@ -94,7 +80,7 @@ class StudyRun {
     setMaxListeners(0, this.stop.signal);
     this.executor = new Executor(study, this.workers, this.stop.signal, {
       onOutput: options.onOutput && (({ title }, text) => options.onOutput?.(title, text)),
-      onWarning: ({ title }, text) => this.warn(`Warning from ${title}: ${text}`),
+      onWarning: ({ title }, text) => this.notify("warning", `Warning from ${title}: ${text}`),
       onSoftware: (software) => this.recorder.noteSoftware(software),
     });
   }
@@ -136,11 +122,7 @@ class StudyRun {
 
   /** Does the work for each item, for many at once, until the run is stopped. */
   private forEach<Item>(items: Iterable<Item>, work: (item: Item) => Promise<void>): Promise<void> {
-    return inWindow(items, work, {
-      workers: this.workers,
-      stop: this.stop.signal,
-      onError: (error) => this.halt(error),
-    });
+    return inWindow(items, (item) => work(item).catch((error) => this.halt(error)), this.workers, this.stop.signal);
   }
 
   private async fillInMetrics(waiting: Waiting): Promise<void> {
@@ -212,16 +194,15 @@ class StudyRun {
   private skip(cells: Cell[], { size }: Trial): void {
     if (this.stop.signal.aborted) return;
     this.tally.skipped += cells.length;
-    if (this.stopped.has(cells[0]) || this.stopped.add(cells[0]).size > MOST_SHOWN) return;
-    this.options.progress?.say(`Stopped early: ${cells[0].label}. Its first ${size} fits all failed in the same way.`);
+    this.notify("stop", `Stopped early: ${cells[0].label}. Its first ${size} fits all failed in the same way.`);
   }
 
   private async succeed(cell: Cell, fitted: Result): Promise<void> {
     const { force, replay, onResult } = this.options;
     const { replicate } = fitted;
     let result = fitted;
-    if (this.ownMetrics.length > 0) {
-      const { problems, metrics, columns } = await this.executor.score(cell, fitted, this.ownMetrics);
+    if (this.executor.ownMetrics.length > 0) {
+      const { problems, metrics, columns } = await this.executor.score(cell, fitted, this.executor.ownMetrics);
       result = { ...fitted, metrics: { ...fitted.metrics, ...metrics }, columns: { ...fitted.columns, ...columns } };
       this.reportUnmeasured(cell, replicate, problems);
     }
@@ -241,9 +222,7 @@ class StudyRun {
     this.keep(cell, replicate, { failure: { key: cell.key, replicate, kind, message, command } });
     cached(this.failed, cell, () => []).push(replicate);
     this.tally.failed++;
-    if (this.gists.has(gist) || this.gists.size >= MOST_SHOWN) return;
-    this.gists.add(gist);
-    this.options.progress?.say(`Failed: ${cell.label}, replicate ${replicate}. ${message}\n  Replay: ${command}`);
+    this.notify("failure", `Failed: ${cell.label}, replicate ${replicate}. ${message}\n  Replay: ${command}`, gist);
   }
 
   /** Records a fit's end, unless it is a lone replicate beyond the study's, which would later leave a hole in a summary. */
@@ -271,9 +250,11 @@ class StudyRun {
     );
   }
 
-  private warn(text: string): void {
-    if (this.warnings.has(text) || this.warnings.size >= MOST_SHOWN) return;
-    this.warnings.add(text);
+  /** Shows a notice, unless one with its gist has been shown, or enough of its kind. */
+  private notify(kind: Notice, text: string, gist = text): void {
+    const shown = cached(this.shown, kind, () => new Set<string>());
+    if (shown.has(gist) || shown.size >= MOST_SHOWN) return;
+    shown.add(gist);
     this.options.progress?.say(text);
   }
 

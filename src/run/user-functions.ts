@@ -7,9 +7,9 @@ import type { Predictions } from "../study/fitting/output.js";
 import type { FitRecord } from "../study/metrics/built-in-metrics.js";
 import type { ScoredEstimate } from "../study/metrics/estimates.js";
 import type { UserParameters } from "../study/study.js";
+import type { Label } from "./answers/fields.js";
 import { ofOneType } from "./answers/fields.js";
 
-type Label = number | string;
 type Awaitable<T> = T | Promise<T>;
 
 /** What is known of some rows besides their outcomes. Covariates are numbers, unless a generator of yours gives others. */

@@ -5,11 +5,12 @@
 const SPAN = 500;
 const MOST_PER_WORKER = 256;
 
-/** Does the work for each item, in order of starting, until `stop` fires. A failure goes to `onError`. */
+/** Does the work for each item, in order of starting, until `stop` fires. The work sees to its own failures. */
 export function inWindow<Item>(
   items: Iterable<Item>,
   work: (item: Item) => Promise<void>,
-  { workers, stop, onError }: { workers: number; stop: AbortSignal; onError: (error: unknown) => void },
+  workers: number,
+  stop: AbortSignal,
 ): Promise<void> {
   const queue = items[Symbol.iterator]();
   /** When the latest items ended, oldest first. */
@@ -27,7 +28,7 @@ export function inWindow<Item>(
         const next = queue.next();
         if (next.done) break;
         running++;
-        void work(next.value).catch(onError).then(finish);
+        void work(next.value).then(finish);
       }
       if (running === 0) done();
     }

@@ -1,8 +1,10 @@
 // The covariates and the further columns that a user's generator returned.
+
 import { type Column, type Columns, lengthOf } from "../../study/data/columns.js";
 import { isRecord } from "../host/plain-data.js";
-import { AnswerError, alone, inBrief, matrixFor, type Rule, valuesFor } from "./fields.js";
+import { AnswerError, alone, inBrief, matrixFor, type Rule, recordIn, valuesFor } from "./fields.js";
 
+const COLUMNS = "{ name: values }";
 const TAKEN_NAMES = ["time", "event", "lower", "upper", "true_stratum"];
 
 const FINITE_OR_MISSING: Rule = {
@@ -38,16 +40,15 @@ export function readColumn(field: string, value: unknown, rows: number): Column 
 }
 
 function covariateColumns(value: unknown, rows: number): Columns {
-  if (value == null || (Array.isArray(value) && value.length === 0)) return {};
+  if (Array.isArray(value) && value.length === 0) return {};
   if (Array.isArray(value) && Array.isArray(value[0])) {
     const withGaps = value.map((row) => (Array.isArray(row) ? row.map((item) => item ?? Number.NaN) : row));
     const matrix = matrixFor("covariates", withGaps, rows, FINITE_OR_MISSING);
     return Object.fromEntries(matrix[0].map((_, l) => [`x${l + 1}`, matrix.map((row) => row[l])]));
   }
-  if (!isRecord(value)) throw new AnswerError(`"covariates" must be { name: values }, but is ${inBrief(value)}.`);
 
   const columns: Columns = {};
-  for (const [name, given] of Object.entries(value)) {
+  for (const [name, given] of Object.entries(recordIn("covariates", value, COLUMNS))) {
     if (TAKEN_NAMES.includes(name.toLowerCase()))
       throw new AnswerError(`"covariates" has one named "${name}", and that name is taken.`);
     const column = readColumn(`covariates.${name}`, given, rows);
@@ -80,10 +81,9 @@ export function readCovariates(
 
 /** The field `table`, joined by the `loose` columns that stood beside the fields. */
 export function readTable(value: unknown, loose: Columns): Columns | undefined {
-  const given = Array.isArray(value) && value.every(isRecord) ? columnsOfRecords(value) : (value ?? {});
-  if (!isRecord(given)) throw new AnswerError(`"table" must be { name: values }, but is ${inBrief(value)}.`);
+  const given = Array.isArray(value) && value.every(isRecord) ? columnsOfRecords(value) : value;
   const table = { ...loose };
-  for (const [name, column] of Object.entries(given)) {
+  for (const [name, column] of Object.entries(recordIn("table", given, COLUMNS))) {
     if (Object.hasOwn(loose, name)) throw new AnswerError(`It gave "${name}" both in "table" and beside it.`);
     table[name] = readColumn(`table.${name}`, column, lengthOf(table) ?? (Array.isArray(column) ? column.length : 1));
   }

@@ -1,4 +1,5 @@
 // A method's estimates, and the p-values of its tests.
+
 import tQuantile from "@stdlib/stats-base-dists-t-quantile";
 import { normalQuantile } from "../../numeric/normal.js";
 import type { FitEstimate, Output } from "../../study/fitting/output.js";
@@ -11,8 +12,10 @@ import {
   inBrief,
   isAbsent,
   optionalNumberIn,
+  POSITIVE,
   PROBABILITY,
   type Rule,
+  recordIn,
 } from "./fields.js";
 
 export const ESTIMATE_FIELDS = ["estimate", "se", "lower", "upper", "df", "p"];
@@ -22,7 +25,6 @@ const FIELDS = ["name", "stratum", ...ESTIMATE_FIELDS];
 export const P_NAMES = ["p", "p.value", "pvalue", "p_value"];
 
 const STANDARD_ERROR: Rule = { words: "a number of 0 or more", allows: (value) => value >= 0 };
-const DEGREES: Rule = { words: "a number above 0", allows: (value) => value > 0 };
 
 const NORMAL_MULTIPLE = normalQuantile(0.975);
 /** A t quantile is slow to find, and a study's fits mostly share their degrees of freedom. */
@@ -43,16 +45,13 @@ function pValueIn(field: string, value: unknown): number | null {
 
 /** P-values by name. A whole test of R's or SciPy's stands for its p-value. A missing one is null. */
 export function readTests(value: unknown): Map<string, number | null> {
-  if (value == null) return new Map();
-  if (!isRecord(value))
-    throw new AnswerError(`"tests" must be p-values by name, as { logrank: 0.03 }, but is ${inBrief(value)}.`);
-  return new Map(
-    Object.entries(value).map(([name, test]) => {
-      if (name === "") throw new AnswerError('Each of "tests" needs a name.');
-      const field = isRecord(test) && P_NAMES.find((one) => Object.hasOwn(test, one));
-      return [name, pValueIn(`tests.${name}`, field ? test[field] : test)];
-    }),
-  );
+  const tests = new Map<string, number | null>();
+  for (const [name, test] of Object.entries(recordIn("tests", value, "p-values by name, as { logrank: 0.03 }"))) {
+    if (name === "") throw new AnswerError('Each of "tests" needs a name.');
+    const field = isRecord(test) && P_NAMES.find((one) => Object.hasOwn(test, one));
+    tests.set(name, pValueIn(`tests.${name}`, field ? test[field] : test));
+  }
+  return tests;
 }
 
 /** A field's name without what R adds to it: c(estimate = coef(fit)) has the name "estimate.x". */
@@ -64,9 +63,8 @@ function ownName(field: string): string {
 /** Each estimate's fields, whether they came as a list or by name. */
 function recordsOf(value: unknown): Record<string, unknown>[] {
   if (Array.isArray(value) && value.every(isRecord)) return value;
-  if (!isRecord(value))
-    throw new AnswerError(`"estimates" must be by name, as { slope: { estimate, se } }, but is ${inBrief(value)}.`);
-  return Object.entries(value).map(([name, given]) => {
+  const byName = recordIn("estimates", value, "by name, as { slope: { estimate, se } }");
+  return Object.entries(byName).map(([name, given]) => {
     if (!isRecord(given)) return { name, estimate: given };
     const fields: Record<string, unknown> = { name };
     for (const field in given) fields[ownName(field)] = given[field];
@@ -74,14 +72,11 @@ function recordsOf(value: unknown): Record<string, unknown>[] {
   });
 }
 
-function nameOf({ name }: Record<string, unknown>): string {
-  if (typeof name === "string" && name !== "") return name;
-  throw new AnswerError(`Each of "estimates" needs a "name", and one has ${name == null ? "none" : inBrief(name)}.`);
-}
-
 /** One estimate, which may not be finite. With an SE and no limits, it gets the 95% interval of a normal or a t law. */
 function readEstimate(given: Record<string, unknown>): FitEstimate {
-  const name = nameOf(given);
+  const { name } = given;
+  if (typeof name !== "string" || name === "")
+    throw new AnswerError(`Each of "estimates" needs a "name", and one has ${name == null ? "none" : inBrief(name)}.`);
   const field = `estimates.${name}`;
   checkFields(Object.keys(given), FIELDS, field);
   if (!("estimate" in given)) throw new AnswerError(`"${field}" has no "estimate".`);
@@ -91,7 +86,7 @@ function readEstimate(given: Record<string, unknown>): FitEstimate {
 
   const estimate = optional("estimate", ANY_NUMBER) ?? Number.NaN;
   const se = optional("se", STANDARD_ERROR);
-  const degrees = optional("df", DEGREES);
+  const degrees = optional("df", POSITIVE);
   const df = degrees === Infinity ? undefined : degrees;
   let [lower, upper] = [optional("lower", ANY_NUMBER), optional("upper", ANY_NUMBER)];
   if (lower === undefined && upper === undefined && se !== undefined) {

@@ -8,12 +8,25 @@ export class AnswerError extends Error {
   override name = "AnswerError";
 }
 
+/** Values by name, not yet checked. */
+export type Fields = Record<string, unknown>;
+
 /** A value in a few words. */
 export function inBrief(value: unknown): string {
   if (value == null) return "missing";
   if (Array.isArray(value)) return `a list of ${value.length}`;
   if (typeof value === "object") return "an object";
   return typeof value === "string" ? JSON.stringify(value.slice(0, 40)) : String(value);
+}
+
+/** The complaint that a field's value is not what is `wanted`. `place` says where it is within the field. */
+const misfit = (field: string, wanted: string, value: unknown, place = ""): AnswerError =>
+  new AnswerError(`"${field}" must be ${wanted}, but is ${inBrief(value)}${place}.`);
+
+/** A field that has values by name, in the `shape` that a complaint shows. One that is absent has none. */
+export function recordIn(field: string, value: unknown, shape: string): Fields {
+  if (value == null || isRecord(value)) return value ?? {};
+  throw misfit(field, shape, value);
 }
 
 /** Refuses a field that is not one of the known ones. `within` is the field that holds them all, if one does. */
@@ -44,6 +57,7 @@ export const NOT_NEGATIVE: Rule = {
   allows: (value) => value >= 0 && value < Infinity,
 };
 
+export const POSITIVE: Rule = { words: "a number above 0", allows: (value) => value > 0 };
 export const ANY_NUMBER: Rule = { words: "one number", allows: () => true };
 
 /** What arithmetic may add to a probability. */
@@ -61,12 +75,12 @@ export function alone(value: unknown): unknown {
   return Array.isArray(value) && value.length <= 1 ? alone(value[0] ?? null) : value;
 }
 
-/** A number that follows the rule. True and false count as 1 and 0. `place` says where it is within the field. */
+/** A number that follows the rule. True and false count as 1 and 0. */
 export function numberIn(field: string, given: unknown, rule = FINITE, place = ""): number {
   const value = alone(given);
   const number = typeof value === "boolean" ? Number(value) : value;
   if (typeof number === "number" && rule.allows(number)) return number;
-  throw new AnswerError(`"${field}" must be ${rule.words}, but is ${inBrief(value)}${place}.`);
+  throw misfit(field, rule.words, value, place);
 }
 
 /** The same for a number that may be missing. */
@@ -95,8 +109,11 @@ export function matrixFor(field: string, value: unknown, rows: number, rule = FI
   });
 }
 
+/** The name of a stratum, or of one of a method's groups. */
+export type Label = number | string;
+
 /** One name of a group. Text that spells a whole number is that number, since a command can only write text. */
-export function groupName(given: unknown): number | string | undefined {
+export function groupName(given: unknown): Label | undefined {
   const value = alone(given);
   if (typeof value === "boolean") return Number(value);
   if (typeof value === "number") return Number.isFinite(value) ? value : undefined;
@@ -105,16 +122,16 @@ export function groupName(given: unknown): number | string | undefined {
 }
 
 /** Names of groups that are all numbers or else all text, so that R and Python get them as one vector. */
-export function ofOneType(names: (number | string)[]): (number | string)[] {
+export function ofOneType(names: Label[]): Label[] {
   return names.some((name) => typeof name === "string") ? names.map(String) : names;
 }
 
 /** A field that names each row's group. */
-export function groupsFor(field: string, value: unknown, rows: number, noun = "row"): (number | string)[] {
+export function groupsFor(field: string, value: unknown, rows: number, noun = "row"): Label[] {
   const names = valuesFor(field, value, rows, noun).map((item, i) => {
     const name = groupName(item);
     if (name !== undefined) return name;
-    throw new AnswerError(`"${field}" must be a number or a name, but is ${inBrief(item)} in ${noun} ${i + 1}.`);
+    throw misfit(field, "a number or a name", item, ` in ${noun} ${i + 1}`);
   });
   return ofOneType(names);
 }

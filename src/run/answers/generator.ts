@@ -1,4 +1,5 @@
 // From what a user's generator returned to a data set, before the study censors it.
+
 import { createHash, hash } from "node:crypto";
 import { likelyMeant } from "../../errors.js";
 import { log } from "../../numeric/elementary.js";
@@ -9,19 +10,22 @@ import type { Dataset } from "../../survival/dataset.js";
 import { enteringAt, type Times, timesBetween } from "../../survival/observation.js";
 import { FLAT_TABLE, isRecord } from "../host/plain-data.js";
 import { columnsOfRecords, readColumn, readCovariates, readTable } from "./columns.js";
+import type { Fields } from "./fields.js";
 import {
   AnswerError,
   alone,
   checkFields,
   groupsFor,
   inBrief,
+  isAbsent,
+  type Label,
   NOT_NEGATIVE,
   numberIn,
   numbersFor,
+  POSITIVE,
   type Rule,
+  recordIn,
 } from "./fields.js";
-
-type Fields = Record<string, unknown>;
 
 const ROW_FIELDS = ["time", "event", "lower", "upper", "stratum"];
 const FIELDS = [...ROW_FIELDS, "entry", "covariates", "table", "estimands"];
@@ -30,7 +34,6 @@ const FIELDS = [...ROW_FIELDS, "entry", "covariates", "table", "estimands"];
 const EVENT_NAME = /^(status|delta)$/i;
 const STRATUM_NAME = /^(strata|cluster|class|truth)$/i;
 
-const POSITIVE: Rule = { words: "a number above 0", allows: (value) => value > 0 };
 const STATUS: Rule = {
   words: "0 for a censored row, and 1 for an event or the number of its cause",
   allows: (value) => Number.isInteger(value) && value >= 0,
@@ -95,13 +98,8 @@ function looseColumns(answer: Fields, rows: number): Columns {
 function readIntervals({ lower, upper }: Fields, rows: number): Times {
   const starts = numbersFor("lower", lower, rows, NOT_NEGATIVE);
   // As in R's interval2, a missing upper end marks a right-censored row.
-  const isOpen = (end: unknown): boolean => end === null || Number.isNaN(end);
-  const ends = numbersFor(
-    "upper",
-    [upper].flat().map((end) => (isOpen(end) ? Infinity : end)),
-    rows,
-    POSITIVE,
-  );
+  const given = [upper].flat().map((end) => (isAbsent(end) ? Infinity : end));
+  const ends = numbersFor("upper", given, rows, POSITIVE);
   const odd = starts.findIndex((start, i) => start > ends[i] || (start === 0 && ends[i] === Infinity));
   if (odd < 0) return timesBetween(starts, ends);
   throw new AnswerError(
@@ -133,12 +131,9 @@ function readEntry({ entry, time, lower }: Fields, rows: number): number[] | und
 }
 
 /** True values by name: one number for the whole population, or a list with one for each of the strata 1, 2, …. */
-function readEstimands(value: unknown, strata?: (number | string)[]): Estimand[] {
-  if (value == null) return [];
-  if (!isRecord(value))
-    throw new AnswerError(`"estimands" must be by name, as { slope: 0.5 }, but is ${inBrief(value)}.`);
+function readEstimands(value: unknown, strata?: Label[]): Estimand[] {
   const estimands: Estimand[] = [];
-  for (const [name, given] of Object.entries(value)) {
+  for (const [name, given] of Object.entries(recordIn("estimands", value, "by name, as { slope: 0.5 }"))) {
     const field = `estimands.${name}`;
     if (!Array.isArray(given) || (!Array.isArray(alone(given)) && (!strata || Array.isArray(given[0])))) {
       estimands.push({ name, value: numberIn(field, given) });

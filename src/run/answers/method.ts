@@ -1,26 +1,32 @@
 // From what a user's method returned to a fit's output.
+
 import { cached } from "../../collections.js";
 import { likelyMeant } from "../../errors.js";
 import { sum } from "../../numeric/summaries.js";
+import { canonical } from "../../partition/draws.js";
 import type { Replicate } from "../../study/data/replicate.js";
+import { labelsOf } from "../../study/fitting/built-in-output.js";
 import type { Output, Predictions } from "../../study/fitting/output.js";
-import { counted } from "../../text.js";
+import { counted, isNumeral } from "../../text.js";
 import { isRecord } from "../host/plain-data.js";
 import { ESTIMATE_FIELDS, P_NAMES, readEstimates, readTests } from "./estimates.js";
+import type { Fields } from "./fields.js";
 import {
   ANY_NUMBER,
   AnswerError,
   alone,
   checkFields,
   FINITE,
+  groupsFor,
   inBrief,
+  type Label,
   matrixFor,
   numbersFor,
   optionalNumberIn,
   PROBABILITY,
   ROUNDING,
+  recordIn,
 } from "./fields.js";
-import { blocksNamed, readLabels } from "./labels.js";
 
 const PREDICTIONS = ["survival", "risk", "logLikelihood"] as const;
 const FIELDS: readonly string[] = [
@@ -35,6 +41,53 @@ const FIELDS: readonly string[] = [
 
 /** How far from 1 a row's probabilities may add up, which allows for their being printed with few digits. */
 const SUM_TOLERANCE = 0.02;
+
+/** With fewer rows than this, every row may well be a block of its own. */
+const FEW_ROWS = 6;
+
+/** The numbers in a label that is nothing but numbers, such as a line of a matrix. */
+function numbersIn(label: Label): number[] {
+  const words = String(label).split(/[\s,;]+/);
+  return words.every(isNumeral) ? words.map(Number) : [];
+}
+
+/** Refuses what is plainly something else, and would be scored as a partition all the same. */
+function checkAreLabels(labels: Label[], isBare: boolean, field: string): void {
+  const distinct = [...new Set(labels)];
+  if (distinct.length < labels.length && distinct.every(Number.isInteger)) return;
+  const numbers = distinct.flatMap(numbersIn);
+  const example = distinct.find((label) => !numbersIn(label).every(Number.isInteger));
+  if (example !== undefined && numbers.every((value) => value >= 0 && value <= 1)) {
+    const advice = 'Give each row\'s group, and return probabilities in the field "probabilities".';
+    throw new AnswerError(`"${field}" look like probabilities, such as ${inBrief(example)}. ${advice}`);
+  }
+  if (example !== undefined && distinct.length > labels.length / 2)
+    throw new AnswerError(`"${field}" look like measurements, such as ${inBrief(example)}. Give each row's group.`);
+
+  const mayBeMeant = !isBare && distinct.every((label) => typeof label === "number");
+  if (distinct.length === labels.length && labels.length >= FEW_ROWS && !mayBeMeant) {
+    const advice = "Leave the row names out. If every row is meant to be alone, return { labels } with numbers.";
+    throw new AnswerError(`"${field}" look like row names: all differ, such as ${inBrief(labels[0])}. ${advice}`);
+  }
+}
+
+/** Blocks numbered from 1 in order of first appearance, with what the method called each. */
+function blocksNamed(names: Label[]): Required<Pick<Output, "labels" | "blockNames">> {
+  return { labels: labelsOf(canonical(names)), blockNames: [...new Set(names)] };
+}
+
+/** A method's labels. They are bare when they are all that it returned. */
+function readLabels(value: unknown, rows: number, isBare: boolean, field = "labels", noun = "row"): Label[] {
+  if (Array.isArray(value) && value.length !== rows)
+    throw new AnswerError(
+      `It gave ${counted(value.length, "label")} for ${counted(rows, noun)}. "${field}" needs one for each.`,
+    );
+  if (Array.isArray(value) && Array.isArray(value[0]) && value[0].length > 1)
+    throw new AnswerError(`"${field}" is a matrix. Return membership probabilities in the field "probabilities".`);
+  const labels = groupsFor(field, value, rows, noun);
+  checkAreLabels(labels, isBare, field);
+  return labels;
+}
 
 function readProbabilities(value: unknown, rows: number): number[][] {
   const probabilities = matrixFor("probabilities", value, rows, PROBABILITY);
@@ -55,7 +108,7 @@ function readSurvival(value: unknown, rows: number, times: number): number[][] {
   return survival;
 }
 
-function readPredictions(answer: Record<string, unknown>, { heldOut }: Replicate, sawOutcomes: boolean): Predictions {
+function readPredictions(answer: Fields, { heldOut }: Replicate, sawOutcomes: boolean): Predictions {
   const [first] = PREDICTIONS.filter((field) => answer[field] != null);
   if (first === undefined) return {};
   if (!heldOut) throw new AnswerError(`It gave "${first}", but no rows are held out. Set "testRows" or "folds".`);
@@ -75,7 +128,7 @@ function readPredictions(answer: Record<string, unknown>, { heldOut }: Replicate
 }
 
 /** Named numbers. One that is missing or not finite is null. */
-function readNumbers(given: Record<string, unknown>): Output["numbers"] {
+function readNumbers(given: Fields): Output["numbers"] {
   const entries = Object.entries(given).map(([name, value]) => {
     const number = optionalNumberIn(`numbers.${name}`, value, ANY_NUMBER);
     return [name, Number.isFinite(number) ? number : null];
@@ -84,10 +137,7 @@ function readNumbers(given: Record<string, unknown>): Output["numbers"] {
 }
 
 /** What a method gave beside the known fields, as in `{ labels, bic: 12.3, solver: "newton" }`. */
-function looseFields(answer: Record<string, unknown>): {
-  numbers: Record<string, unknown>;
-  texts: Record<string, string>;
-} {
+function looseFields(answer: Fields): { numbers: Fields; texts: Record<string, string> } {
   const loose: ReturnType<typeof looseFields> = { numbers: {}, texts: {} };
   const names = Object.keys(answer).filter((name) => !FIELDS.includes(name));
   for (const name of names) {
@@ -110,7 +160,7 @@ function isLikeField(name: string): boolean {
 }
 
 /** `{ estimate, se }` without a name is the estimate of the generator's one estimand, or else is called "estimate". */
-function looseEstimate(numbers: Record<string, unknown>, { estimands = [] }: Replicate): object | undefined {
+function looseEstimate(numbers: Fields, { estimands = [] }: Replicate): object | undefined {
   if (!("estimate" in numbers)) return undefined;
   const fields = ESTIMATE_FIELDS.filter((field) => field !== "p" && field in numbers);
   const name = estimands.length === 1 ? estimands[0].name : "estimate";
@@ -138,8 +188,7 @@ export function readMethodAnswer(
     throw new AnswerError(`It must return an array of labels, or an object with "labels", but gave ${inBrief(value)}.`);
 
   const loose = looseFields(value);
-  const named = value.numbers ?? {};
-  if (!isRecord(named)) throw new AnswerError(`"numbers" must be by name, as { bic: 12.3 }, but is ${inBrief(named)}.`);
+  const named = recordIn("numbers", value.numbers, "by name, as { bic: 12.3 }");
   const twice = Object.keys(named).find((name) => Object.hasOwn(loose.numbers, name));
   if (twice && !Object.is(named[twice], loose.numbers[twice]))
     throw new AnswerError(`It gave "${twice}" both in "numbers" and beside it.`);
