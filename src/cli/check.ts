@@ -9,16 +9,14 @@ import { InputError } from "../errors.js";
 import { packagePath } from "../package-path.js";
 import { Ledger } from "../run/ledger.js";
 import { judgeExpectations } from "../store/expectations.js";
-import { storePath } from "../store/paths.js";
-import { selectCells } from "../study/grid/selection.js";
 import { ENGINE_VERSION } from "../study/identity.js";
 import type { Study } from "../study/study.js";
 import { writeFile } from "../table/write-file.js";
 import { counted } from "../text.js";
 import { command, print } from "./command.js";
-import { openStudy, protectInputs, readStudyIn, runInTerminal, waiting, warnOfEmptyMetrics } from "./common.js";
+import { openStudy, protectInputs, readStudyIn, runInTerminal, waiting } from "./common.js";
 import { cell, replicates, results, studyTarget, textFlag, workers } from "./flags.js";
-import { warnOfWildEstimates } from "./wild.js";
+import { warnOfEmptyMetrics, warnOfWildEstimates } from "./warnings.js";
 
 const MOST_PRINTED = 60;
 
@@ -61,8 +59,7 @@ export const check = command({
   ],
   async run(target, flags) {
     const { update, force, replicates, workers, results } = flags;
-    const study = await openStudy(target);
-    const cells = selectCells(study, flags.cell);
+    const { study, cells, labels, store } = await openStudy(target, flags);
     const partial = cells.length < study.cells.length || replicates !== undefined;
     if (update && partial)
       throw new InputError("--update takes the whole study, so it goes with neither --cell nor --replicates.");
@@ -74,14 +71,12 @@ export const check = command({
     protectInputs([...study.inputs, file], flags.markdown, flags.junit);
     const baseline = !update && existsSync(file) ? readBaseline(file) : undefined;
 
-    const store = storePath(results, study.name);
     const findings = force
       ? []
       : await replayStored(study, cells, await Ledger.of(study, [store], { ...waiting, compared: cells }));
     const { unallowed, unmeasured } = await runInTerminal(study, { cells, replicates, workers, results, force });
     if (!partial && unmeasured === 0) await warnOfEmptyMetrics(study, store);
     await warnOfWildEstimates(store);
-    const labels = new Set(cells.map(({ label }) => label));
     const { present, judged } = await readStudyIn(store, async (db, stored) => {
       const chosen = stored.cells.filter(({ label }) => labels.has(label));
       return { present: await baselineOf(db, stored, chosen, replicates), judged: await judgeExpectations(db, stored) };

@@ -1,8 +1,8 @@
-import type { Argv, InferredOptionTypes, Options } from "yargs";
+import type { InferredOptionTypes, Options } from "yargs";
 import { printable } from "../text.js";
 
 /** One subcommand. `run` returns the exit code. */
-export interface Command<Flags extends Record<string, Options>> {
+export interface Command<Flags extends Record<string, Options> = Record<string, Options>> {
   name: string;
   /** The positional argument, which `run` gets as `target`. */
   target: { name: string; describe: string; default?: string };
@@ -15,37 +15,8 @@ export interface Command<Flags extends Record<string, Options>> {
   run(target: string, flags: InferredOptionTypes<Flags>, rest: string[]): Promise<number>;
 }
 
-/** A command, with its flags' types put away. */
-export interface Subcommand {
-  flags: Record<string, Options>;
-  /** The name of the positional argument, unless it may be left out. */
-  requiredTarget?: string;
-  addTo(parser: Argv): void;
-}
-
-/** Declares a command. */
-export function command<const Flags extends Record<string, Options>>(spec: Command<Flags>): Subcommand {
-  const { name, target, rest, describe, flags, examples, run } = spec;
-  const usage = [name, target.default ? `[${target.name}]` : `<${target.name}>`, ...(rest ? [`[${rest}..]`] : [])];
-  const addTo = (parser: Argv): unknown =>
-    parser.command(
-      usage.join(" "),
-      describe,
-      (builder) =>
-        builder
-          .positional(target.name, { type: "string", describe: target.describe, default: target.default })
-          .options(flags)
-          .example(examples.map(([args, what]) => [`survstrata ${name} ${args}`, what])),
-      async (argv) => {
-        process.exitCode = await run(
-          String(argv[target.name]),
-          argv as InferredOptionTypes<Flags>,
-          rest ? ((argv[rest] ?? []) as unknown[]).map(String) : [],
-        );
-      },
-    );
-  return { flags, requiredTarget: target.default ? undefined : target.name, addTo };
-}
+/** Declares a command, and puts its flags' types away. */
+export const command = <const Flags extends Record<string, Options>>(spec: Command<Flags>): Command => spec;
 
 /** Prints a result, on standard output. */
 export function print(text: string): void {

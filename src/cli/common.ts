@@ -1,11 +1,10 @@
 // What the commands that take a study have in common.
 
-import { existsSync } from "node:fs";
 import { constants } from "node:os";
 import { resolve } from "node:path";
 import { InputError } from "../errors.js";
 import { commandLine } from "../run/command-line.js";
-import { emptyMetricWarnings } from "../run/empty-metrics.js";
+import { Ledger } from "../run/ledger.js";
 import { Progress } from "../run/progress.js";
 import type { RunOptions, Tally } from "../run/run-options.js";
 import { runStudy } from "../run/run-study.js";
@@ -13,9 +12,10 @@ import type { Completion } from "../run/status.js";
 import { readStore, type Waiting } from "../store/connection.js";
 import type { Db } from "../store/database.js";
 import { isAbandoned, segmentsOf } from "../store/journal.js";
+import { shardsIn, storePath } from "../store/paths.js";
 import { readStudy, type StoredStudy } from "../store/stored-study.js";
 import { loadStudy } from "../study/file/load.js";
-import { metricsOf } from "../study/metrics/metrics.js";
+import { selectCells } from "../study/grid/selection.js";
 import type { Study } from "../study/study.js";
 import { counted, ranges, withCommas } from "../text.js";
 import { print, remark } from "./command.js";
@@ -37,13 +37,26 @@ export async function printReport(store: string, reports: string): Promise<void>
   print(`Report: ${await writeReport(store, reports, waiting)}`);
 }
 
-/** Loads a study, and says how its data files were read. */
-export async function openStudy(target: string): Promise<Study> {
+/** Loads a study, and says how its data files were read. With it come the chosen cells, and its stores. */
+export async function openStudy(target: string, { results, cell }: { results: string; cell?: string[] }) {
   const notes: string[] = [];
   const study = await loadStudy(target, notes);
   for (const note of notes) remark(note);
-  return study;
+  const cells = selectCells(study, cell);
+  const store = storePath(results, study.name);
+  return {
+    study,
+    cells,
+    labels: new Set(cells.map(({ label }) => label)),
+    store,
+    findShards: () => shardsIn(results, study.name),
+    /** What the store holds now, together with these shards. */
+    readLedger: (shards: { store: string }[] = []) =>
+      Ledger.of(study, [store, ...shards.map((shard) => shard.store)], waiting),
+  };
 }
+
+export type OpenedStudy = Awaited<ReturnType<typeof openStudy>>;
 
 /** The study, for a command that needs only the store and so must work without it. */
 export const studyIfAny = (target: string): Promise<Study | undefined> => loadStudy(target).catch(() => undefined);
@@ -54,32 +67,6 @@ export function warnOfJournal(store: string): void {
   remark(
     `Warning: a run that was cut short left fits in ${store}.journal. The views show them after the next \`study\`.`,
   );
-}
-
-/** Says so if the study or the engine has moved on since the store was last written. */
-export async function warnIfOutdated(study: Study | undefined, store: string): Promise<void> {
-  warnOfJournal(store);
-  if (!study || !existsSync(store)) return;
-  const present = new Set(study.cells.map(({ key }) => key));
-  const stored = await readStore(store, readStudy, waiting);
-  const stale = stored.cells.filter(({ key }) => !present.has(key));
-  const columns = new Map(metricsOf(stored).map(({ name, column }) => [name, column]));
-  const changed = metricsOf(study).filter(({ name, column }) => columns.get(name) !== column);
-  const opening = "Warning: the store has the study as it was last run. Since then";
-  if (stale.length > 0) {
-    remark(
-      `${opening} ${study.file} or the engine has changed in ${stale.length} of its cells. Run \`status\` for why, and \`study\` to catch up.`,
-    );
-  } else if (changed.length > 0) {
-    const names = changed.map(({ name }) => name).join(", ");
-    remark(`${opening} these metrics were added or edited: ${names}. \`study\` fills them in, without a refit.`);
-  }
-}
-
-/** Says so if one of the study's own metrics has no value in any fit. */
-export async function warnOfEmptyMetrics(study: Study, store: string): Promise<void> {
-  if (!metricsOf(study).some(({ own }) => own)) return;
-  for (const warning of await readStore(store, (db) => emptyMetricWarnings(db, study), waiting)) remark(warning);
 }
 
 /** Refuses an output file that is one of the inputs, or that is named like a study or a store. */

@@ -14,9 +14,9 @@ import { parseSlice } from "../study/grid/slices.js";
 import { findMetric, noSuchMetric } from "../study/metrics/metrics.js";
 import { toText } from "../table/plain-text.js";
 import { command, print, remark } from "./command.js";
-import { readStudyIn, studyIfAny, warnIfOutdated } from "./common.js";
+import { readStudyIn, studyIfAny } from "./common.js";
 import { reports, results, studyTarget, textFlag } from "./flags.js";
-import { warnOfWildEstimates } from "./wild.js";
+import { warnIfOutdated, warnOfWildEstimates } from "./warnings.js";
 
 export const compare = command({
   name: "compare",

@@ -8,20 +8,18 @@ import { type Extract, tablesOf, viewNames, writeParquet, writeTableParquet } fr
 import { storePath } from "../store/paths.js";
 import { replicateTable } from "../study/data/data-table.js";
 import { studyName } from "../study/file/locate.js";
-import { selectCells } from "../study/grid/selection.js";
 import { inSlice, parseSlice } from "../study/grid/slices.js";
-import type { Study } from "../study/study.js";
 import { toCsv } from "../table/csv.js";
 import type { Table } from "../table/table.js";
 import { replaceFile } from "../table/write-file.js";
 import { command, remark } from "./command.js";
-import { openStudy, protectInputs, readStudyIn, studyIfAny, warnIfOutdated } from "./common.js";
+import type { OpenedStudy } from "./common.js";
+import { openStudy, protectInputs, readStudyIn, studyIfAny } from "./common.js";
 import { cell, countFlag, results, studyTarget, textFlag } from "./flags.js";
-import { warnOfWildEstimates } from "./wild.js";
+import { warnIfOutdated, warnOfWildEstimates } from "./warnings.js";
 
 /** One replicate's data set, made again from its seed. */
-async function drawnTable(study: Study, texts: string[] | undefined, replicate: number): Promise<Table> {
-  const cells = selectCells(study, texts);
+async function drawnTable({ study, cells }: OpenedStudy, replicate: number): Promise<Table> {
   const other = cells.find(({ dataKey }) => dataKey !== cells[0].dataKey);
   if (other)
     throw new InputError(
@@ -92,12 +90,13 @@ export const exportCommand = command({
     if (replicate && ["summary", "coverage", "tests"].includes(what))
       throw new InputError(`--what ${what} is over all replicates, so it takes no --replicate.`);
     const store = storePath(results, studyName(target));
-    const study = what === "data" ? await openStudy(target) : await studyIfAny(target);
+    const opened = what === "data" ? await openStudy(target, { results, cell }) : undefined;
+    const study = opened?.study ?? (await studyIfAny(target));
     protectInputs(study?.inputs ?? [], out);
     const parquet = formatOf(format as Format | undefined, out) === "parquet";
 
-    if (what === "data" && study) {
-      const table = await drawnTable(study, cell, replicate ?? 1);
+    if (opened) {
+      const table = await drawnTable(opened, replicate ?? 1);
       if (parquet && out) await replaceFile(out, (draft) => writeTableParquet(table, draft));
       else await writeCsv([table], out);
     } else {

@@ -1,19 +1,18 @@
 import { InputError } from "../errors.js";
 import { sum } from "../numeric/summaries.js";
-import { Ledger } from "../run/ledger.js";
+import type { Ledger } from "../run/ledger.js";
 import { mergeShards } from "../run/merge.js";
 import { shardsWithGaps } from "../run/plan.js";
 import { fillInMetrics } from "../run/run-study.js";
 import { completionOf } from "../run/status.js";
 import { readStore } from "../store/connection.js";
-import { shardsIn, storePath } from "../store/paths.js";
 import { plannedCounts } from "../store/stored-fits.js";
 import { ENGINE_VERSION } from "../study/identity.js";
-import type { Study } from "../study/study.js";
 import { counted, ranges } from "../text.js";
 import { command, print } from "./command.js";
+import type { OpenedStudy } from "./common.js";
 import { openStudy, printCompletion, printReport, printUnmeasured, runInTerminal, waiting } from "./common.js";
-import { report, reports, results, studyTarget } from "./flags.js";
+import { reportFlag, reports, results, studyTarget } from "./flags.js";
 
 /** Says how far an older engine's run came. Returns whether it is complete. */
 async function reportOlderRun(store: string, engine: number): Promise<boolean> {
@@ -26,16 +25,17 @@ async function reportOlderRun(store: string, engine: number): Promise<boolean> {
 }
 
 /** Fills in the metrics that the merged fits lack, and says what is still missing. Returns whether nothing is. */
-async function finishAndReport(study: Study, merged: Ledger, results: string): Promise<boolean> {
+async function finishAndReport(opened: OpenedStudy, merged: Ledger, results: string): Promise<boolean> {
+  const { study, findShards, readLedger } = opened;
   let ledger = merged;
   if (study.cells.some((cell) => merged.unmeasured(cell).length > 0)) {
-    const { store, unmeasured } = await runInTerminal(study, { results }, fillInMetrics);
+    const { unmeasured } = await runInTerminal(study, { results }, fillInMetrics);
     printUnmeasured(unmeasured);
-    ledger = await Ledger.of(study, [store], waiting);
+    ledger = await readLedger();
   }
   const completion = completionOf(study.cells, ledger);
   printCompletion(completion);
-  for (const count of new Set(shardsIn(results, study.name).map((shard) => shard.count))) {
+  for (const count of new Set(findShards().map((shard) => shard.count))) {
     const unfinished = shardsWithGaps(study, ledger, count);
     if (unfinished.length > 0) print(`Unfinished shards, of ${count}: ${ranges(unfinished)}.`);
   }
@@ -47,15 +47,15 @@ export const merge = command({
   target: studyTarget,
   rest: "shards",
   describe: "Add the shards' fits to the study's store, then write its report",
-  flags: { report, results, reports },
+  flags: { report: reportFlag, results, reports },
   examples: [
     ["sim-paper", "Every shard in the results folder"],
     ["sim-paper laptop/sim-paper.duckdb", "The named stores instead"],
   ],
   async run(target, flags, files) {
-    const study = await openStudy(target);
-    const store = storePath(flags.results, study.name);
-    const shards = files.length > 0 ? files : shardsIn(flags.results, study.name).map((shard) => shard.store);
+    const opened = await openStudy(target, flags);
+    const { study, store } = opened;
+    const shards = files.length > 0 ? files : opened.findShards().map((shard) => shard.store);
     if (shards.length === 0)
       throw new InputError(
         `There is no shard of ${study.name} in ${flags.results}. \`study --shard I/N\` writes them.`,
@@ -68,7 +68,7 @@ export const merge = command({
       );
     const complete = olderEngine
       ? await reportOlderRun(store, olderEngine)
-      : await finishAndReport(study, ledger, flags.results);
+      : await finishAndReport(opened, ledger, flags.results);
     if (flags.report) await printReport(store, flags.reports);
     return complete && conflicts === 0 ? 0 : 1;
   },

@@ -1,12 +1,12 @@
 // Reads a command line. Every word on it either takes effect or is refused.
-import yargs, { type Options } from "yargs";
+import yargs, { type Argv, type Options } from "yargs";
 import { InputError, likelyMeant, suggest } from "../errors.js";
 import { packageVersion } from "../package-path.js";
 import { commandLine, npmSeparator } from "../run/command-line.js";
-import type { Subcommand } from "./command.js";
+import type { Command } from "./command.js";
 
 /** What loads each command, by its name. */
-export type Commands = Record<string, () => Promise<Subcommand>>;
+export type Commands = Record<string, () => Promise<Command>>;
 
 /** A flag's name without what differs between its spellings: dry-run, dryRun and dry_run are all "dryrun". */
 const plain = (name: string): string => name.replace(/[-_]/g, "").toLowerCase();
@@ -27,20 +27,20 @@ function withAliases(flags: Record<string, Options>): [name: string, flag: Optio
 }
 
 /** yargs reads --dry-run=yes as false, and lets a positional argument silently override a flag of the same name. */
-function refuseMisreadFlags({ flags, requiredTarget }: Subcommand, args: string[]): void {
+function refuseMisreadFlags({ flags, target }: Command, args: string[]): void {
   const switches = withAliases(flags).flatMap(([name, { type }]) => (type === "boolean" ? [plain(name)] : []));
   for (const { name, value } of typedFlags(args)) {
     if (switches.includes(plain(name)) && value !== undefined && value !== "true" && value !== "false") {
       throw new InputError(`--${name} takes no value such as "${value}". Write --${name} alone, or --no-${name}.`);
     }
-    if (name === requiredTarget) {
+    if (name === target.name && !target.default) {
       throw new InputError(`There is no flag --${name}. Name one ${name}, straight after the command.`);
     }
   }
 }
 
 /** npm keeps the flags that come before "--" for itself, and the only trace of them is in the environment. */
-function refuseFlagsTakenByNpm(command: string, { flags }: Subcommand, args: string[]): void {
+function refuseFlagsTakenByNpm(command: string, { flags }: Command, args: string[]): void {
   const { env } = process;
   if (!/^(run|exec)/.test(env.npm_command ?? "")) return;
   const taken = Object.keys(env).flatMap((variable) => {
@@ -63,7 +63,7 @@ function refuseFlagsTakenByNpm(command: string, { flags }: Subcommand, args: str
 }
 
 /** One of yargs' complaints about a command's arguments, with a way on. */
-function usageError(message: string, command: string, { flags }: Subcommand, args: string[]): InputError {
+function usageError(message: string, command: string, { flags }: Command, args: string[]): InputError {
   const help = `See \`${commandLine(command, ["--help"])}\`.`;
   const word = /^Unknown arguments?: ([^,]+)/.exec(message)?.[1];
   if (!word || !args.some((arg) => arg.startsWith("-") && arg.includes(word))) {
@@ -71,6 +71,23 @@ function usageError(message: string, command: string, { flags }: Subcommand, arg
   }
   const guess = likelyMeant(word, Object.keys(flags));
   return new InputError(`There is no flag --${word}. ${guess ? `Did you mean --${guess}? ` : ""}${help}`);
+}
+
+function addTo(parser: Argv, { name, target, rest, describe, flags, examples, run }: Command): void {
+  const usage = [name, target.default ? `[${target.name}]` : `<${target.name}>`, ...(rest ? [`[${rest}..]`] : [])];
+  parser.command(
+    usage.join(" "),
+    describe,
+    (builder) =>
+      builder
+        .positional(target.name, { type: "string", describe: target.describe, default: target.default })
+        .options(flags)
+        .example(examples.map(([args, what]) => [`survstrata ${name} ${args}`, what])),
+    async (argv) => {
+      const further = rest ? ((argv[rest] ?? []) as unknown[]).map(String) : [];
+      process.exitCode = await run(String(argv[target.name]), argv, further);
+    },
+  );
 }
 
 /** Runs the command that `words` name. Bad usage is an InputError. */
@@ -113,6 +130,6 @@ export async function runCommand(commands: Commands, words: string[]): Promise<v
       throw new InputError(`Name a command: ${names.join(", ")}. \`npx --no survstrata help\` says what each does.`);
     });
   const loaded = chosen ? [chosen] : await Promise.all(Object.values(commands).map((load) => load()));
-  for (const { addTo } of loaded) addTo(parser);
+  for (const command of loaded) addTo(parser, command);
   await parser.parseAsync();
 }

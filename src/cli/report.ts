@@ -1,9 +1,9 @@
 import { storePath } from "../store/paths.js";
 import { studyName } from "../study/file/locate.js";
 import { command, print } from "./command.js";
-import { studyIfAny, waiting, warnIfOutdated } from "./common.js";
+import { studyIfAny, waiting } from "./common.js";
 import { reports, results, studyTarget } from "./flags.js";
-import { warnIfWild } from "./wild.js";
+import { warnIfOutdated, warnIfWild } from "./warnings.js";
 import { readReport, writePage } from "./write-report.js";
 
 export const report = command({

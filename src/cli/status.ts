@@ -1,12 +1,9 @@
 import { existsSync } from "node:fs";
-import { Ledger } from "../run/ledger.js";
 import { completionOf, staleIn } from "../run/status.js";
 import { firstFailures } from "../store/aggregates.js";
 import { readStore } from "../store/connection.js";
 import type { Db } from "../store/database.js";
-import { shardsIn, storePath } from "../store/paths.js";
 import { storedName } from "../store/stored-study.js";
-import { selectCells } from "../study/grid/selection.js";
 import { counted } from "../text.js";
 import { command, print } from "./command.js";
 import { openStudy, printCompletion, waiting, warnOfJournal } from "./common.js";
@@ -21,16 +18,11 @@ export const status = command({
   flags: { cell, results, json: { type: "boolean", describe: "Print the counts as JSON" } },
   examples: [["sim-paper", "Also while it runs"]],
   async run(target, flags) {
-    const study = await openStudy(target);
-    const cells = selectCells(study, flags.cell);
-    const store = storePath(flags.results, study.name);
-    const shards = shardsIn(flags.results, study.name).map((shard) => shard.store);
-    const ledger = await Ledger.of(study, [store], waiting);
+    const { study, cells, store, findShards, readLedger } = await openStudy(target, flags);
+    const shards = findShards();
+    const ledger = await readLedger();
     const completion = completionOf(cells, ledger);
-    const unmerged =
-      shards.length > 0
-        ? completionOf(cells, await Ledger.of(study, [store, ...shards], waiting)).done - completion.done
-        : 0;
+    const unmerged = shards.length > 0 ? completionOf(cells, await readLedger(shards)).done - completion.done : 0;
     const stale = await staleIn(store, study, ledger, waiting);
     if (flags.json) {
       const { gaps, ...counts } = completion;

@@ -1,6 +1,5 @@
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
-import type { InferredOptionTypes } from "yargs";
 import { InputError } from "../errors.js";
 import { overviewText } from "../report/study/terminal.js";
 import { hostCodeOf } from "../run/code-runner.js";
@@ -12,14 +11,14 @@ import { readStore } from "../store/connection.js";
 import { readOverview } from "../store/overview.js";
 import type { Shard } from "../store/paths.js";
 import type { Result } from "../study/fitting/result.js";
-import { selectCells } from "../study/grid/selection.js";
 import { type Cell, codeOf, type Study } from "../study/study.js";
 import { checkFolder } from "../table/folder.js";
 import { counted, duration } from "../text.js";
 import { command, print, remark } from "./command.js";
-import { openStudy, printReport, printUnmeasured, runInTerminal, waiting, warnOfEmptyMetrics } from "./common.js";
-import { cell, countFlag, replicates, report, reports, results, studyTarget, workers } from "./flags.js";
+import { openStudy, printReport, printUnmeasured, runInTerminal, waiting } from "./common.js";
+import { cell, countFlag, replicates, reportFlag, reports, results, studyTarget, valueFlag, workers } from "./flags.js";
 import { printComparison, printReplayed, writeReplicatePage } from "./replay.js";
+import { warnOfEmptyMetrics } from "./warnings.js";
 
 async function dryRun(study: Study, options: RunOptions & { cells: Cell[] }): Promise<void> {
   const codes = codeOf(study, options.cells);
@@ -67,48 +66,6 @@ function printFailures({ allowFailures }: Study, { failed, unallowed, skipped }:
     );
 }
 
-async function run(target: string, flags: InferredOptionTypes<typeof studyFlags>): Promise<number> {
-  const { replicates, replicate, results, workers, shard, force } = flags;
-  const study = await openStudy(target);
-  const cells = selectCells(study, flags.cell);
-  const last = replicates ?? study.replicates.max;
-  if (replicate && replicate > last) {
-    throw new InputError(
-      `--replicate ${replicate} is past the ${counted(last, "replicate")} of this study. Add --replicates ${replicate} to go further.`,
-    );
-  }
-  const replay = replicate !== undefined;
-  const options = { cells, replicates, replicate, results, workers, shard, force, replay };
-  if (flags["dry-run"]) return dryRun(study, options).then(() => 0);
-  const reporting = flags.report && !shard;
-  if (reporting) checkFolder(join(flags.reports, study.name));
-
-  const started = performance.now();
-  const replayed = new Map<Cell, Result>();
-  const tally = await runInTerminal(study, {
-    ...options,
-    onResult: (cell, result) => replay && replayed.set(cell, result),
-    onOutput: replay ? (title, text) => remark(`From ${title}:\n${text}`) : undefined,
-  });
-  const { store } = tally;
-  remark(whatWasDone(tally, (performance.now() - started) / 1000, shard !== undefined));
-  const labels = new Set(cells.map(({ label }) => label));
-  if (replay) printReplayed(study, replayed);
-  else print(overviewText(await readStore(store, (db) => readOverview(db, labels), waiting)));
-  if (force || replay) printComparison(tally, force === true);
-  printFailures(study, tally);
-  printUnmeasured(tally.unmeasured);
-  const isWhole = cells.length === study.cells.length && !shard && !replay;
-  if (isWhole && tally.unmeasured === 0) await warnOfEmptyMetrics(study, store);
-  print(`Store:  ${store}`);
-  if (reporting) await printReport(store, flags.reports);
-  if (reporting && replicate) {
-    const page = await writeReplicatePage(study, cells, replicate, { results: replayed, reports: flags.reports });
-    if (page) print(`Data:   ${page}`);
-  }
-  return tally.unallowed + tally.unmeasured + tally.different.length > 0 ? 1 : 0;
-}
-
 function parseShard(value: unknown): Shard {
   const [index, count] = (/^(\d+)\/(\d+)$/.exec(String(value)) ?? []).slice(1).map(Number);
   if (!(index >= 1 && index <= count))
@@ -116,40 +73,71 @@ function parseShard(value: unknown): Shard {
   return { index, count };
 }
 
-const studyFlags = {
-  cell,
-  replicates,
-  replicate: countFlag(
-    "replicate",
-    "Replay this replicate alone, and print its metrics and output, and draw its data",
-    1e6,
-  ),
-  force: { type: "boolean", describe: "Compute stored fits again, and say whether they came back the same" },
-  workers,
-  "dry-run": {
-    type: "boolean",
-    describe: "Count the fits, estimate the time and look for missing files; write nothing",
-  },
-  report,
-  results,
-  reports,
-  shard: {
-    type: "string",
-    requiresArg: true,
-    describe: "Run part I of N into a store of its own, as 2/8",
-    coerce: parseShard,
-  },
-} as const;
-
 export const study = command({
   name: "study",
   target: studyTarget,
   describe: "Run what is missing of a study, then write its report",
-  flags: studyFlags,
+  flags: {
+    cell,
+    replicates,
+    replicate: countFlag(
+      "replicate",
+      "Replay this replicate alone, and print its metrics and output, and draw its data",
+      1e6,
+    ),
+    force: { type: "boolean", describe: "Compute stored fits again, and say whether they came back the same" },
+    workers,
+    "dry-run": {
+      type: "boolean",
+      describe: "Count the fits, estimate the time and look for missing files; write nothing",
+    },
+    report: reportFlag,
+    results,
+    reports,
+    shard: valueFlag("Run part I of N into a store of its own, as 2/8", parseShard),
+  },
   examples: [
     ["quick", "A first picture"],
     ["sim-paper --replicates 2", "The paper's grid, in brief"],
     ["sim-paper --cell generator=D2,n=150,model=M2 --force", "Rerun a slice"],
   ],
-  run,
+  async run(target, flags) {
+    const { replicates, replicate, results, workers, shard, force } = flags;
+    const { study, cells, labels } = await openStudy(target, flags);
+    const last = replicates ?? study.replicates.max;
+    if (replicate && replicate > last) {
+      throw new InputError(
+        `--replicate ${replicate} is past the ${counted(last, "replicate")} of this study. Add --replicates ${replicate} to go further.`,
+      );
+    }
+    const replay = replicate !== undefined;
+    const options = { cells, replicates, replicate, results, workers, shard, force, replay };
+    if (flags["dry-run"]) return dryRun(study, options).then(() => 0);
+    const reporting = flags.report && !shard;
+    if (reporting) checkFolder(join(flags.reports, study.name));
+
+    const started = performance.now();
+    const replayed = new Map<Cell, Result>();
+    const tally = await runInTerminal(study, {
+      ...options,
+      onResult: (cell, result) => replay && replayed.set(cell, result),
+      onOutput: replay ? (title, text) => remark(`From ${title}:\n${text}`) : undefined,
+    });
+    const { store } = tally;
+    remark(whatWasDone(tally, (performance.now() - started) / 1000, shard !== undefined));
+    if (replay) printReplayed(study, replayed);
+    else print(overviewText(await readStore(store, (db) => readOverview(db, labels), waiting)));
+    if (force || replay) printComparison(tally, force === true);
+    printFailures(study, tally);
+    printUnmeasured(tally.unmeasured);
+    const isWhole = cells.length === study.cells.length && !shard && !replay;
+    if (isWhole && tally.unmeasured === 0) await warnOfEmptyMetrics(study, store);
+    print(`Store:  ${store}`);
+    if (reporting) await printReport(store, flags.reports);
+    if (reporting && replicate) {
+      const page = await writeReplicatePage(study, cells, replicate, { results: replayed, reports: flags.reports });
+      if (page) print(`Data:   ${page}`);
+    }
+    return tally.unallowed + tally.unmeasured + tally.different.length > 0 ? 1 : 0;
+  },
 });

@@ -1,6 +1,5 @@
 import { InputError, messageOf } from "../errors.js";
 import { commandLine } from "../run/command-line.js";
-import { Ledger } from "../run/ledger.js";
 import { shardsWithGaps } from "../run/plan.js";
 import {
   type ActiveJobs,
@@ -12,19 +11,12 @@ import {
   submissionScript,
 } from "../run/slurm.js";
 import { completionOf } from "../run/status.js";
-import { shardsIn, storePath } from "../store/paths.js";
-import type { Study } from "../study/study.js";
 import { counted, ranges } from "../text.js";
 import { command, print, remark } from "./command.js";
-import { openStudy, waiting, warnOfJournal } from "./common.js";
+import { openStudy, warnOfJournal } from "./common.js";
 import { countFlag, reports, results, studyTarget, textFlag } from "./flags.js";
 
 const DEFAULT_SHARDS = 10;
-
-/** Whether the study's own store has every fit, so that there is nothing to merge either. */
-async function isComplete(study: Study, store: string): Promise<boolean> {
-  return completionOf(study.cells, await Ledger.of(study, [store], waiting)).gaps.length === 0;
-}
 
 /** Sends the tasks, and a merge unless one that waits for all of the study's arrays is already there. */
 function send(job: Submission, tasks: number[], active: ActiveJobs): void {
@@ -75,11 +67,11 @@ export const submit = command({
   ],
   async run(target, flags) {
     const { results, reports, partition, time, memory, account, throttle, cpus = 1 } = flags;
-    const study = await openStudy(target);
+    const { study, store, findShards, readLedger } = await openStudy(target, flags);
 
     // The queue is read before the stores, so that a task that ends in between shows in one or the other.
     const active: ActiveJobs = flags.print ? { tasks: [], merges: [] } : activeJobs(study, results);
-    const earlier = shardsIn(results, study.name);
+    const earlier = findShards();
     const shards = flags.shards ?? active.tasks[0]?.count ?? earlier.at(-1)?.count ?? DEFAULT_SHARDS;
     const busy = active.tasks.find(({ count }) => count !== shards);
     if (busy) {
@@ -90,10 +82,9 @@ export const submit = command({
     const underWay = new Set(active.tasks.map(({ index }) => index));
     if (underWay.size > 0) remark(`Still queued or running: shard ${ranges([...underWay].sort((a, b) => a - b))}.`);
 
-    const store = storePath(results, study.name);
-    const ledger = await Ledger.of(study, [store, ...earlier.map((shard) => shard.store)], waiting);
-    const tasks = shardsWithGaps(study, ledger, shards).filter((shard) => !underWay.has(shard));
-    if (tasks.length === 0 && underWay.size === 0 && (await isComplete(study, store))) {
+    const tasks = shardsWithGaps(study, await readLedger(earlier), shards).filter((shard) => !underWay.has(shard));
+    // Unless the study's own store has every fit, there is still something to merge.
+    if (tasks.length === 0 && underWay.size === 0 && completionOf(study.cells, await readLedger()).gaps.length === 0) {
       (flags.print ? remark : print)("Nothing to send: every fit is stored.");
       warnOfJournal(store);
       return 0;

@@ -27,19 +27,13 @@ export interface Merged {
   olderEngine?: number;
 }
 
-/** What a shard, or the store, holds. */
-interface Contents {
-  study?: StoredStudy;
-  keys: string[];
-  runs: string[];
-  /** The most replicates that it was run with, through --replicates. */
-  requested: number;
-}
-
-async function readContents(db: Db, study: Study): Promise<Contents> {
+/** What a shard, or the store, holds. `requested` is the most replicates that it was run with, through --replicates. */
+async function readContents(db: Db, study: Study) {
   const stored = (await storedName(db)) === undefined ? undefined : await readStudy(db);
   return { study: stored, ...(await contentsOf(db)), requested: await requestedReplicates(db, study) };
 }
+
+type Contents = Awaited<ReturnType<typeof readContents>>;
 
 /** What an identity has that is the same under every engine. */
 const designOf = ({ seed, source, data, method, fit }: Identity): string => hashOf([seed, source, data, method, fit]);

@@ -10,7 +10,7 @@ import type { RunOptions } from "./run-options.js";
 const MOVE_COSTS = { rows: 3, joint: 15, tempered: 150 };
 
 /** Which fits a run is about. With `force` they include those that are done. */
-export type Scope = Pick<RunOptions, "replicates" | "replicate" | "force" | "shard"> & { cells: Cell[] };
+type Scope = Pick<RunOptions, "replicates" | "replicate" | "force" | "shard"> & { cells: Cell[] };
 
 /** One replicate of cells that share a chain. */
 export interface Job {

@@ -26,15 +26,11 @@ import { Slots } from "./slots.js";
 /** So many data sets are kept. Cells that share one are near each other in the grid. */
 const KEPT = 32;
 
-/** The values that were made last, by key. */
-class Recent<Value> {
-  private readonly values = new Map<string, Value>();
-
-  get(key: string, make: () => Value): Value {
-    const value = cached(this.values, key, make);
-    if (this.values.size > KEPT) this.values.delete(this.values.keys().next().value as string);
-    return value;
-  }
+/** As `cached`, for a map that keeps only the values that were made last. */
+function recent<Value>(values: Map<string, Value>, key: string, make: () => Value): Value {
+  const value = cached(values, key, make);
+  if (values.size > KEPT) values.delete(values.keys().next().value as string);
+  return value;
 }
 
 type Rows = Pick<Replicate, "data" | "truth" | "further">;
@@ -67,8 +63,8 @@ function split(drawn: Replicate, share: number, streams: Streams): [fitted: Rows
 }
 
 export class ReplicateSource {
-  private readonly samples = new Recent<Promise<Replicate>>();
-  private readonly draws = new Recent<Promise<Replicate>>();
+  private readonly samples = new Map<string, Promise<Replicate>>();
+  private readonly draws = new Map<string, Promise<Replicate>>();
   private readonly rates = new Map<string, Promise<number>>();
 
   constructor(
@@ -85,7 +81,7 @@ export class ReplicateSource {
   sampleOf(cell: Cell, replicate: number): Promise<Replicate> {
     // Two declared generators that differ only in their covariates' names have one data key.
     const key = `${cell.dataKey} ${cell.settings.generator} ${cell.settings.dataset} ${replicate}`;
-    return this.samples.get(key, async () => {
+    return recent(this.samples, key, async () => {
       const code = this.generatorOf(cell);
       if (!code) return replicateOf(taskOf(this.study, [cell], replicate));
       try {
@@ -131,7 +127,7 @@ export class ReplicateSource {
   }
 
   private draw(code: UserCode, { identity, settings }: Cell, n: number, seed: string): Promise<Replicate> {
-    return this.draws.get(`${identity.source} ${n} ${seed}`, () => {
+    return recent(this.draws, `${identity.source} ${n} ${seed}`, () => {
       const call = { role: "generator", n, parameters: parametersOf(this.study, "data", settings) } as const;
       const warn = (warning: string): void => this.runner.listener.onWarning?.(code, warning);
       return this.runner.call(code, call, seed, ({ value }) => readGeneratorAnswer(value, warn));

@@ -27,18 +27,11 @@ const MOST_SHOWN = 5;
 type Notice = "failure" | "stop" | "warning";
 
 /** What a run's stores already hold, and what is left to do. */
-interface Prepared {
-  store: string;
-  /** That store, after the main one if it is a shard's. A shard leaves out what the main store has. */
-  stores: string[];
-  ledger: Ledger;
-  plan: Plan;
-}
-
-export async function prepareRun(study: Study, options: RunOptions): Promise<Prepared> {
+export async function prepareRun(study: Study, options: RunOptions) {
   checkRunOptions(study, options);
   const { results = "results", cells = study.cells, shard, progress, signal } = options;
   const store = storePath(results, study.name, shard);
+  // A shard leaves out what the main store has.
   const stores = shard ? [storePath(results, study.name), store] : [store];
   const again = options.force || options.replay;
   const ledger = await Ledger.of(study, stores, {
@@ -68,7 +61,7 @@ class StudyRun {
   constructor(
     private readonly study: Study,
     private readonly options: RunOptions,
-    private readonly prepared: Prepared,
+    private readonly prepared: Awaited<ReturnType<typeof prepareRun>>,
   ) {
     const { store, ledger } = prepared;
     this.tally = newTally(store);

@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { command } from "../../src/cli/command.js";
-import { cell, report, studyTarget, textFlag } from "../../src/cli/flags.js";
+import { cell, reportFlag, studyTarget, textFlag } from "../../src/cli/flags.js";
 import { runCommand } from "../../src/cli/parser.js";
 import { commandLine } from "../../src/run/command-line.js";
 
@@ -12,7 +12,7 @@ async function parsed(line: string): Promise<object> {
   let given = {};
   const flags = {
     cell,
-    report,
+    report: reportFlag,
     junit: textFlag("junit", ""),
     "dry-run": { type: "boolean" },
     update: { type: "boolean" },
