@@ -189,14 +189,10 @@ export async function usersSoftware(db: Db): Promise<string[]> {
   return rows.map(({ software }) => software);
 }
 
-export type Contribution = Omit<Run, "run_id" | "command" | "settings" | "software"> & {
-  duckdb: string;
-  fits: number;
-  seconds: number;
-};
+type Software = Omit<Run, "run_id" | "command" | "settings" | "software"> & { duckdb: string };
 
 /** The software that computed the present fits, with the first start and the fits of each combination. */
-export function contributions(db: Db): Promise<Contribution[]> {
+export function contributions(db: Db): Promise<(Software & { fits: number; seconds: number })[]> {
   return db.all(`
     SELECT min(started) AS started, version, engine, node, duckdb, platform, "commit", sum(fits)::INTEGER AS fits, sum(seconds) AS seconds
     FROM (SELECT run_id, count(*) AS fits, sum(seconds) AS seconds FROM fits GROUP BY run_id) LEFT JOIN runs USING (run_id)

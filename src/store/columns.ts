@@ -36,6 +36,7 @@ export const TABLES = {
     estimates: listOf(
       "stratum INTEGER, parameter VARCHAR, truth DOUBLE, estimate DOUBLE, sd DOUBLE, lower DOUBLE, upper DOUBLE, df DOUBLE, p_value DOUBLE",
     ),
+    // `measured` names the metric columns that have been computed for the row, with spaces between them.
     ...textColumns("analysis measured output"),
     numbers: listOf("name VARCHAR, value DOUBLE"),
     warnings: "VARCHAR[]",

@@ -16,7 +16,7 @@ const orders = {
   warnings: "cell, replicate, message",
   numbers: "cell, replicate, name",
 };
-export type ViewName = keyof typeof orders;
+type ViewName = keyof typeof orders;
 export const viewNames = Object.keys(orders) as ViewName[];
 
 /** Which rows of a view. */

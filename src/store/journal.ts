@@ -1,12 +1,13 @@
 // A fit is appended to a plain file the moment it ends, and moves into the store with the next batch. So a kill loses no
 // finished fit, even while a reader keeps the store from being written.
 
-import { appendFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmdirSync, rmSync, statSync } from "node:fs";
+import { appendFileSync, existsSync, readdirSync, readFileSync, rmdirSync, rmSync, statSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { fileProblem } from "../errors.js";
 import { hashOf } from "../study/identity.js";
 import { toStoredJson } from "../table/json.js";
+import { makeFolder } from "../table/write-file.js";
 import type { Outcome } from "./outcomes.js";
 import { rowOf } from "./result-row.js";
 
@@ -39,7 +40,7 @@ export class Journal {
     const lines = outcomes.map((outcome) => `${toStoredJson(outcome)}\n`).join("");
     for (let attempt = 0; ; attempt++) {
       try {
-        if (this.bytes === 0) mkdirSync(folderOf(this.store), { recursive: true });
+        if (this.bytes === 0) makeFolder(folderOf(this.store));
         appendFileSync(this.file, lines);
         break;
       } catch (error) {

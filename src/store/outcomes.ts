@@ -22,7 +22,7 @@ export interface Failure {
 }
 
 /** Metrics that were computed later, for the stored fit that has this digest. */
-export interface Measurement extends MetricValues, Pick<Result, "key" | "replicate" | "digest"> {}
+type Measurement = MetricValues & Pick<Result, "key" | "replicate" | "digest">;
 
 /** A forced result supersedes a stored one that differs. */
 export type Ending = { row: ResultRow; forced?: boolean } | { failure: Failure } | { measurement: Measurement };
@@ -72,9 +72,13 @@ const addFailures = (from: string): string =>
    INSERT INTO failed_attempts BY NAME SELECT * FROM ${from} incoming ANTI JOIN failed_attempts USING (key, replicate)`;
 
 /** Fills a temporary table with the last of the rows for each fit. */
-async function stage(db: Db, rows: { key: string; replicate: number }[], columns: object): Promise<void> {
+async function stage(
+  db: Db,
+  rows: { key: string; replicate: number }[],
+  columns: Record<string, string>,
+): Promise<void> {
   const last = new Map(rows.map((row) => [`${row.key} ${row.replicate}`, row]));
-  await db.run(`CREATE OR REPLACE TEMP TABLE batch AS FROM ${jsonRows(1, { ...columns })}`, [
+  await db.run(`CREATE OR REPLACE TEMP TABLE batch AS FROM ${jsonRows(1, columns)}`, [
     toStoredJson([...last.values()]),
   ]);
 }
@@ -83,7 +87,7 @@ const columnsIn = (measured: Iterable<string>): string[] =>
   [...new Set([...new Set(measured)].flatMap((columns) => columns.split(" ")))].filter((column) => column !== "");
 
 /** The metrics that an outcome has computed, for the fit with its digest. */
-export type MeasuredFit = StoredValues & Pick<Result, "key" | "replicate" | "digest">;
+type MeasuredFit = StoredValues & Pick<Result, "key" | "replicate" | "digest">;
 
 export function metricsIn(ending: Exclude<Ending, { failure: Failure }>): MeasuredFit {
   if ("row" in ending) return ending.row;
@@ -134,12 +138,6 @@ async function saveMeasurements(db: Db, measurements: MeasuredFit[]): Promise<vo
   }
 }
 
-async function saveFailures(db: Db, failures: (Failure & { run_id: string })[]): Promise<void> {
-  if (failures.length === 0) return;
-  await stage(db, failures, TABLES.failed_attempts);
-  await db.run(addFailures("batch"));
-}
-
 /**
  * Stores batches of outcomes, such as a journal's segments, which are read one at a time. Storing an outcome again
  * changes nothing, so journals and rival runs cannot duplicate a row. Only the `strangers` among the batches may have
@@ -163,7 +161,9 @@ export async function saveOutcomes<Batch>(
     const renewed = outcomes.flatMap((one) => ("measurement" in one || ("row" in one && one.forced) ? one : []));
     await saveMeasurements(db, renewed.map(metricsIn));
     const failures = outcomes.flatMap((one) => ("failure" in one ? { ...one.failure, run_id: one.run_id } : []));
-    await saveFailures(db, failures);
+    if (failures.length === 0) continue;
+    await stage(db, failures, TABLES.failed_attempts);
+    await db.run(addFailures("batch"));
   }
 }
 

@@ -9,7 +9,7 @@ import { type OutputRow, outputOf } from "./result-row.js";
 import { CURRENT } from "./sql.js";
 
 /** Stored fits of one key that have the same metrics. The lists are in step with each other. */
-export interface StoredFits {
+interface StoredFits {
   key: string;
   /** The metric columns that have been computed, with spaces between them. */
   measured: string;

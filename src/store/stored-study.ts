@@ -95,8 +95,7 @@ export async function writeStudy(db: Db, study: StoredStudy): Promise<void> {
 
 /** Writes a study as it now stands, with so many planned replicates in each cell and `requested` by --replicates. */
 export async function saveStudy(db: Db, study: Study, planned: number[], requested: number): Promise<void> {
-  const before = await requestedReplicates(db, study);
-  const beyond = Math.max(requested, before);
+  const beyond = Math.max(requested, await requestedReplicates(db, study));
   const request = JSON.stringify([hashOf(study.replicates), beyond]);
   if (request !== (await getMeta(db, "requested"))) await setMeta(db, "requested", request);
   const cells = study.cells.map((cell, i) => ({

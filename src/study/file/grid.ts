@@ -158,7 +158,7 @@ export class Grid {
 
   /** Completes the settings of a cell that has a dataset. */
   private useDataset(settings: CellSettings): Problem | undefined {
-    const dataset = this.declared.datasets.get(String(settings.dataset)) as NamedDataset;
+    const dataset = this.datasetOf(settings) as NamedDataset;
     for (const name of parameterNamesOf(this.declared)) settings[name] = null;
     if (settings.n === null) settings.n = dataset.data.y.length;
     else settings.resample ??= "with-replacement";

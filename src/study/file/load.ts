@@ -50,20 +50,13 @@ async function declarationsOf(yaml: YamlFile, file: StudyFile, notes: string[]) 
   return { declaredGenerators, userGenerators, datasets, methods };
 }
 
-/** What a report says of them. */
-function partsOf(file: StudyFile, study: Pick<Study, "userGenerators" | "methods">): Study["parts"] {
-  const described = (given: Record<string, Part & { file?: string }>, codes?: Map<string, UserCode>) => {
-    const parts = Object.entries(given).map(([name, { description, file }]) => {
-      const code = codes?.get(name);
-      return [name, { description, origin: code ? originOf(code) : file }];
-    });
-    return Object.fromEntries(parts);
-  };
-  return {
-    generators: described(file.generators, study.userGenerators),
-    datasets: described(file.datasets),
-    methods: described(file.methods, study.methods),
-  };
+/** What a report says of the generators, the datasets or the methods. */
+function described(given: Record<string, Part & { file?: string }>, codes?: Map<string, UserCode>) {
+  const parts = Object.entries(given).map(([name, { description, file }]): [string, Part] => {
+    const code = codes?.get(name);
+    return [name, { description, origin: code ? originOf(code) : file }];
+  });
+  return Object.fromEntries(parts);
 }
 
 /** Refuses a level of an axis that --cell could not name. */
@@ -140,7 +133,11 @@ export async function loadStudy(nameOrFile: string, notes: string[] = []): Promi
     ],
     timeLimit: file.timeLimit,
     allowFailures: file.allowFailures,
-    parts: partsOf(file, named),
+    parts: {
+      generators: described(file.generators, named.userGenerators),
+      datasets: described(file.datasets),
+      methods: described(file.methods, named.methods),
+    },
     ownMetrics: new Map(own.map(({ shown, computed }) => [shown.name, computed])),
   };
 }
