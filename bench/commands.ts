@@ -3,7 +3,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../src/errors.js";
-import { sum } from "../src/numeric/summaries.js";
+import { quantiles, sum } from "../src/numeric/summaries.js";
 import { packagePath } from "../src/package-path.js";
 import type { Verdict } from "../src/stratify/verdict/verdict.js";
 import { shown } from "../src/table/plain-text.js";
@@ -144,21 +144,36 @@ export async function benchPredict(options: Options, folder: string): Promise<vo
   }
 }
 
+const FORECASTS = "forecast / time left: least, median, most";
+const spreadOf = (ratios: number[]): string =>
+  ratios.length > 0
+    ? quantiles(ratios, [0, 0.5, 1])
+        .map((ratio) => fixed(ratio, 2))
+        .join("  ")
+    : "";
+
 /** Rows, and covariates. */
 const SIZES = ["5000x10", "15000x10", "50000x10", "5000x30", "5000x100"];
 
 export async function benchScaling(options: Options, folder: string): Promise<void> {
-  const print = startTable("robust fit of two strata", "seconds", "µs a value", "peak MB", "strata");
+  const print = startTable("robust fit of two strata", "seconds", "µs a value", "peak MB", "strata", FORECASTS);
   for (const size of chosen(SIZES, options)) {
     const [most, covariates] = size.split("x").map(Number);
     const rows = Math.min(most, options.rows);
-    const { processor, megabytes, verdict } = await fit(
+    const { processor, megabytes, verdict, forecasts } = await fit(
       HERE,
       makeCohort("strata", { rows, covariates }, folder),
       folder,
     );
     const perValue = fixed((1e6 * processor) / (rows * covariates), 0);
-    print(`${rows} × ${covariates}`, fixed(processor, 1), perValue, fixed(megabytes, 0), verdict.strata);
+    print(
+      `${rows} × ${covariates}`,
+      fixed(processor, 1),
+      perValue,
+      fixed(megabytes, 0),
+      verdict.strata,
+      spreadOf(forecasts),
+    );
   }
 }
 

@@ -16,12 +16,16 @@ export interface Timed extends Seconds {
   stdout: string;
   /** The peak memory of a command of survstrata. */
   megabytes: number;
+  /** Each time left that it printed, over the time that really was left. */
+  forecasts: number[];
 }
 
 /** This checkout. */
 export const HERE = packagePath(".");
 
 const PEAK = 'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
+
+const SECONDS: Record<string, number> = { s: 1, min: 60, h: 3600 };
 
 /** The processor time of the child processes that have ended, from the 16th and 17th fields of Linux's record. */
 function childrensSeconds(): number {
@@ -32,13 +36,21 @@ function childrensSeconds(): number {
 
 export async function timed([program, ...words]: string[], cwd: string): Promise<Timed> {
   const before = { clock: performance.now(), processor: childrensSeconds() };
-  const { stdout, stderr } = await promisify(execFile)(program, words, {
+  const running = promisify(execFile)(program, words, {
     cwd,
     maxBuffer: 1e9,
     env: { OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1", ...process.env },
   });
+  const said: { at: number; seconds: number }[] = [];
+  running.child.stderr?.on("data", (text: string) => {
+    const [, count, unit] = /([\d.]+) (s|min|h) left/.exec(text) ?? [];
+    if (count) said.push({ at: performance.now(), seconds: Number(count) * SECONDS[unit] });
+  });
+  const { stdout, stderr } = await running;
+  const ended = performance.now();
   return {
-    clock: (performance.now() - before.clock) / 1000,
+    clock: (ended - before.clock) / 1000,
+    forecasts: said.map(({ at, seconds }) => (1000 * seconds) / (ended - at)),
     processor: childrensSeconds() - before.processor,
     stdout,
     megabytes: Number(/peak (\d+)\s*$/.exec(stderr)?.[1]) / 1000,
