@@ -111,7 +111,7 @@ function aboutStrata(findings: Unwarned, spell: Spelling): (string | false)[] {
   const learning = settings.preset === "robust" ? `${spell("scalePrior")} learned` : `${spell("preset")} robust`;
   return [
     about(
-      ({ zeta, cured }) => learned && !cured && zeta.median < COLLAPSED_ZETA,
+      ({ zeta }) => learned && zeta.median < COLLAPSED_ZETA,
       (names) =>
         `The learned scale has collapsed onto tied times in ${names}. These results mean nothing, however long the run: give the times' ${spell("resolution")}${isPapers(findings) ? ", or use the fixed scale prior" : ""}.`,
     ),

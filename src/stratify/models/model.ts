@@ -6,7 +6,7 @@ import type { EngineDraws, SurvivalLaw } from "../../survival/law.js";
 import { DIRECTIONS } from "../../survival/resolution.js";
 import { type SavedDraws, savedDrawsSchema } from "./families.js";
 import { flexibleDraws, flexibleFault, flexibleLaws } from "./flexible/saved.js";
-import { MixtureDraws, mixtureFault, mixtureLaws, savedMixtureSchema } from "./mixture/saved.js";
+import { mixtureDraws, mixtureFault, mixtureLaws, savedMixtureSchema } from "./mixture/saved.js";
 
 /** Raise it, and go on reading the old one, when a saved model changes in a way that this code could not read. */
 export const MODEL_FORMAT = 2;
@@ -50,7 +50,7 @@ export function predictingLaws(model: Model): SurvivalLaw[] {
 
 /** Puts some saved draws into an engine. */
 export function drawsIn(wasm: Wasm, part: SavedDraws, covariates: number): EngineDraws {
-  return part.form === "mixture" ? new MixtureDraws(wasm, part, covariates) : flexibleDraws(wasm, part);
+  return part.form === "mixture" ? mixtureDraws(wasm, part, covariates) : flexibleDraws(wasm, part);
 }
 
 /** What is wrong with a model that has the right shape, if anything. */

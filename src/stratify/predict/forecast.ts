@@ -3,8 +3,8 @@ import { log } from "../../numeric/elementary.js";
 import { Wasm } from "../../numeric/wasm.js";
 import { covariatesAt, type Dataset } from "../../survival/dataset.js";
 import { BLOCK_ROWS, type EngineDraws } from "../../survival/law.js";
-import { type Observation, observationAt } from "../../survival/observation.js";
-import { MixtureDraws } from "../models/mixture/saved.js";
+import { boundsOf } from "../../survival/observation.js";
+import { mixtureDraws } from "../models/mixture/saved.js";
 import { drawsIn, hasCure, type Model, onModelScale, stackOf } from "../models/model.js";
 import { tails } from "../posterior.js";
 import type { Predicted, Prediction, PredictOptions } from "./predict.js";
@@ -13,12 +13,6 @@ export type Numbers = Omit<Prediction, "warnings">;
 
 /** Rows often repeat where the covariates are factors, so the numbers of this many different ones are remembered. */
 const REMEMBERED_ROWS = 4096;
-
-/** The log times between which a row's event lies. */
-function endsOf(seen: Observation): [number, number] {
-  if (seen.kind === "exact") return [seen.at, seen.at];
-  return [seen.lower, seen.kind === "interval" ? seen.upper : Infinity];
-}
 
 export class Forecast {
   private readonly wasm = new Wasm();
@@ -38,7 +32,7 @@ export class Forecast {
     { times = [], rmst = [], level = model.level }: PredictOptions,
   ) {
     const { wasm } = this;
-    const reported = new MixtureDraws(wasm, model, model.covariates.length);
+    const reported = mixtureDraws(wasm, model, model.covariates.length);
     const stack = stackOf(model)?.map((part) => drawsIn(wasm, part, model.covariates.length));
     this.parts = [reported, ...(stack ?? [])];
     this.times = times;
@@ -65,9 +59,10 @@ export class Forecast {
 
   /** The covariates are in their own units. A row that is censored at time zero has no follow-up. */
   *predict(rows: Dataset): Generator<Numbers> {
+    const bounds = boundsOf(rows);
     let waiting: (() => Numbers)[] = [];
     for (let row = 0; row < rows.y.length; row++) {
-      const [lower, upper] = endsOf(observationAt(rows, row));
+      const [lower, upper] = [bounds.lower[row], bounds.upper[row]];
       const numbers = this.order(covariatesAt(rows, row), lower, upper);
       waiting.push(() => this.read(numbers, lower, upper));
       if (this.block.length < BLOCK_ROWS && row < rows.y.length - 1) continue;

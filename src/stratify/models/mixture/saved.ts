@@ -73,43 +73,31 @@ export function mixtureLaws({ draws, gammaShape }: Mixture): MixtureLaw[] {
   return draws.map((measure) => new MixtureLaw(measure, kernels));
 }
 
-export class MixtureDraws implements EngineDraws {
-  readonly addresses: number[];
-  private readonly columns: number;
+export function mixtureDraws(wasm: Wasm, { draws, gammaShape = 1 }: Mixture, covariates: number): EngineDraws {
+  const { call } = wasm;
+  const columns = wasm.allocate(8 * BLOCK_ROWS * covariates);
+  call.setGammaShape(gammaShape);
+  const tables = new Map<string, number>();
+  const copy = (slopes: number[]) => wasm.copy(Float64Array.from(slopes));
 
-  constructor(
-    private readonly wasm: Wasm,
-    { draws, gammaShape = 1 }: Mixture,
-    covariates: number,
-  ) {
-    const { call } = wasm;
-    this.columns = wasm.allocate(8 * BLOCK_ROWS * covariates);
-    call.setGammaShape(gammaShape);
-    const tables = new Map<string, number>();
-    const copy = (slopes: number[]) => wasm.copy(Float64Array.from(slopes));
-
-    this.addresses = draws.map((measure) => {
-      const uncured = measure.filter(({ cured }) => !cured);
-      const isShared = uncured.every(({ theta }) => theta.every((slope, l) => slope === uncured[0].theta[l]));
-      const shared = copy(uncured[0].theta);
-      const atoms = [...uncured, ...measure.filter(({ cured }) => cured)].map((atom) => {
-        const { weight, kernel, mu, zeta, theta, odds, stratum } = atom;
-        const table = cached(tables, kernel, () => call.createSurvivalTable(fittedKernelNames.indexOf(kernel)));
-        return call.createAtom(
-          weight,
-          table,
-          mu,
-          zeta,
-          isShared ? shared : copy(theta),
-          odds ? copy(odds) : 0,
-          stratum ?? 0,
-        );
-      });
-      return call.createMixtureDraw(this.columns, wasm.copy(Int32Array.from(atoms)), uncured.length);
+  const addresses = draws.map((measure) => {
+    const uncured = measure.filter(({ cured }) => !cured);
+    const isShared = uncured.every(({ theta }) => theta.every((slope, l) => slope === uncured[0].theta[l]));
+    const shared = copy(uncured[0].theta);
+    const atoms = [...uncured, ...measure.filter(({ cured }) => cured)].map((atom) => {
+      const { weight, kernel, mu, zeta, theta, odds, stratum } = atom;
+      const table = cached(tables, kernel, () => call.createSurvivalTable(fittedKernelNames.indexOf(kernel)));
+      return call.createAtom(
+        weight,
+        table,
+        mu,
+        zeta,
+        isShared ? shared : copy(theta),
+        odds ? copy(odds) : 0,
+        stratum ?? 0,
+      );
     });
-  }
-
-  setRow(row: number, x: Float64Array): void {
-    writeRow(this.wasm, this.columns, row, x);
-  }
+    return call.createMixtureDraw(columns, wasm.copy(Int32Array.from(atoms)), uncured.length);
+  });
+  return { addresses, setRow: (row, x) => writeRow(wasm, columns, row, x) };
 }
