@@ -1,10 +1,12 @@
 // strata.csv: the input's rows, each with its stratum.
 
+import { cached } from "../../collections.js";
 import type { SurvivalTable } from "../../input/survival-table.js";
 import { mean, rounded } from "../../numeric/summaries.js";
 import type { Analysis, Stratum } from "../../stratify/analysis.js";
 import { addedColumns } from "../../table/added-columns.js";
 import type { Table, Value } from "../../table/table.js";
+import { present } from "../page/document.js";
 
 /** The membership probabilities of a row's subjects, by their stratum. Undefined stands for no stratum. */
 type Placement = Map<Stratum | undefined, number[]>;
@@ -12,23 +14,15 @@ type Placement = Map<Stratum | undefined, number[]>;
 function placementsOf({ labels, probabilities, strata }: Analysis, used: number[]): Map<number, Placement> {
   const placements = new Map<number, Placement>();
   for (const [subject, row] of used.entries()) {
-    const placement: Placement = placements.get(row) ?? new Map();
-    const stratum = strata.at(labels[subject]);
-    const members = placement.get(stratum) ?? [];
-    members.push(probabilities[subject]);
-    placements.set(row, placement.set(stratum, members));
+    const placement = cached(placements, row, () => new Map());
+    cached(placement, strata.at(labels[subject]), () => []).push(probabilities[subject]);
   }
   return placements;
 }
 
 function noteOn(stratum: Stratum | undefined, { provisional }: Analysis): string | null {
-  const notes = [
-    provisional && "provisional",
-    !stratum && "singleton",
-    stratum?.cured && "cured",
-    stratum?.doubt && `doubtful: ${stratum.doubt}`,
-  ];
-  return notes.filter(Boolean).join("; ") || null;
+  const notes = stratum ? [stratum.cured && "cured", stratum.doubt && `doubtful: ${stratum.doubt}`] : "singleton";
+  return present<string>(provisional && "provisional", notes).join("; ") || null;
 }
 
 /**

@@ -6,7 +6,6 @@ import type { Dataset } from "../../survival/dataset.js";
 import { withResolution } from "../../survival/resolution.js";
 import { percent } from "../../text.js";
 import { attempted, type Block, notice, present, prose, section, text } from "../page/document.js";
-import { checkOfFitSection } from "./check-of-fit.js";
 import { diagnosticsSection } from "./diagnostics.js";
 import { effectsSection, overallSection } from "./effects.js";
 import { flexibleSection } from "./flexible.js";
@@ -16,7 +15,7 @@ import { scoresSection } from "./scores.js";
 import { entrySentence, findingSentence, modelSentence, plateauSentence } from "./sentences.js";
 import { populationSection, strataSection } from "./strata.js";
 import { isOnePopulation, type Subject } from "./subject.js";
-import { survivalSection } from "./survival.js";
+import { checkOfFitSection, survivalSection } from "./survival.js";
 import { uncertaintySection } from "./uncertainty.js";
 import { averageSentence, presetSentence, verdictBlocks } from "./verdict.js";
 

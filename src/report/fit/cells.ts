@@ -1,4 +1,5 @@
 // Numbers as a reader sees them, and the tables that hold them.
+
 import { rounded } from "../../numeric/summaries.js";
 import type { Stratum } from "../../stratify/analysis.js";
 import type { Interval } from "../../stratify/posterior.js";

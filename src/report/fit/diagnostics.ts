@@ -114,10 +114,8 @@ export function clusterSentence({ priorExpectedClusters, diagnostics }: Analysis
 export function diagnosticsSection({ analysis, figure }: Subject): Blocks {
   if (hasFixedStrata(analysis)) {
     const trace = tracePlot(analysis, "logLikelihood", { width: WIDTH[1], height: 130 });
-    return [
-      figure("traces", trace, "The log likelihood along each chain."),
-      convergenceTable(analysis, ["logLikelihood"]),
-    ];
+    const caption = "The log likelihood along each chain.";
+    return [figure("traces", trace, caption), convergenceTable(analysis, ["logLikelihood"])];
   }
   const third = { width: WIDTH[3], height: 150 };
   const ofCount = [
@@ -138,6 +136,6 @@ export function diagnosticsSection({ analysis, figure }: Subject): Blocks {
     figure("traces", grid(traces, 2), "The log likelihood given the clusters, and the largest cluster's size."),
     convergenceTable(analysis, ["clusterCount", "largestCluster", "logLikelihood"]),
     chainTable(analysis),
-    ...folded("Acceptance rates", [table(acceptanceTable(analysis), "The share of each move that was accepted.")]),
+    folded("Acceptance rates", [table(acceptanceTable(analysis), "The share of each move that was accepted.")]),
   ];
 }

@@ -5,7 +5,7 @@ import type { FlexibleEffect, RatioPoint } from "../../stratify/models/flexible/
 import type { Table } from "../../table/table.js";
 import { percent } from "../../text.js";
 import { type Encoding, layer, logTicks, type Plot, palette, quantitative } from "../page/chart.js";
-import { type Blocks, list, table, text } from "../page/document.js";
+import { type Blocks, list, present, table, text } from "../page/document.js";
 import { contrast, ratioWithInterval, significant, tableOf } from "./cells.js";
 import {
   across,
@@ -32,12 +32,12 @@ export function findingsOf({ flexible }: Analysis): string[] {
     );
     // Each pair is named once.
     const later = dependsOn.filter((other) => effects.findIndex((one) => one.covariate === other) > l);
-    return [
+    return present<string>(
       curve && `${covariate} acts along a curve, not a straight line.`,
       course !== "steady" &&
         `The effect of ${covariate} ${course} with time: for ${contrast([effect.from, effect.to])}, the hazard ratio is ${early}, and ${late}.`,
       later.length > 0 && `The effect of ${covariate} depends on ${later.join(" and on ")}.`,
-    ].filter((sentence) => typeof sentence === "string");
+    );
   });
 }
 
@@ -104,7 +104,7 @@ export function flexibleSection(subject: Subject): Blocks {
     "another covariate. The ratios are shrunk towards 1, so a weak effect is smaller than in a Cox model.";
   return [
     text(`${opening} ${findings.length > 0 ? "It found:" : "It found no clear sign of any of these."}`),
-    ...list(findings),
+    list(findings),
     table(hazardRatioTable(analysis), caption),
     ratioFigures(subject, analysis.flexible.effects),
   ];

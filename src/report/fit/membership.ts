@@ -8,7 +8,7 @@ import type { Dataset } from "../../survival/dataset.js";
 import type { Table } from "../../table/table.js";
 import { listed, percent } from "../../text.js";
 import { layer, type Plot, quantitative, tips } from "../page/chart.js";
-import { type Block, type Blocks, list, prose, table, text } from "../page/document.js";
+import { type Blocks, list, prose, table, text } from "../page/document.js";
 import { besideSpread, decimals, ratioWithInterval, significant, stratumName, tableOf, withInterval } from "./cells.js";
 import { across, bandedCurve, cutToFit, gridOf, plot, type Size, strataColours } from "./plots.js";
 import { isDummy, scatterFigure } from "./rows.js";
@@ -101,7 +101,7 @@ function membershipPlot({ analysis, coding }: Subject, curve: MembershipCurve, s
   ]);
 }
 
-function membershipBlocks(subject: Subject): Block[] {
+function membershipBlocks(subject: Subject): Blocks {
   const { analysis, coding, level, figure } = subject;
   if (!analysis.membership) return [];
   const { curves } = analysis.membership;
@@ -118,7 +118,7 @@ function membershipBlocks(subject: Subject): Block[] {
   const plots = gridOf(curves, (curve, size) => membershipPlot(subject, curve, size));
   return [
     text(opening),
-    ...list(membershipFindings(analysis, coding)),
+    list(membershipFindings(analysis, coding)),
     table(oddsRatioTable(analysis), ofTable),
     figure("membership", { ...plots, resolve: { scale: { xOffset: "independent" } } }, ofFigure),
   ];

@@ -54,7 +54,8 @@ function modelPhrase({ settings, covariates, isFiniteMixture, membership }: Anal
   if (isFiniteMixture)
     return `A finite mixture${membership ? ", whose shares are a multinomial logit of the covariates" : ""}`;
   const { model, prior, alpha, alphaPrior, discount } = settings;
-  const mixture = `Model ${model} (${MODEL_WORDS[model]}), ${kernelPhrase(settings)}`;
+  const meaning = covariates.length > 0 ? MODEL_WORDS[model] : "here without covariates";
+  const mixture = `Model ${model} (${meaning}), ${kernelPhrase(settings)}`;
   const mass = alphaPrior ? `α ~ Gamma(${alphaPrior.shape}, ${alphaPrior.rate})` : `α = ${rounded(alpha, 4)}`;
   const regression = model === "M0" || covariates.length === 0 ? "" : ": an accelerated failure time regression";
   return {

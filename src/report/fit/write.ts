@@ -122,11 +122,8 @@ export async function writeFit(
   const outline = (n: number, events: number, names: readonly string[]): string =>
     `${counted(n, "row")}, ${counted(events, "event")} and the covariates ${JSON.stringify(names)}`;
   const given = outline(table.data.y.length, sum(table.data.event), table.data.covariates);
-  const fitted = outline(
-    result.n,
-    result.events,
-    result.covariates.map((covariate) => covariate.name),
-  );
+  const names = result.covariates.map((covariate) => covariate.name);
+  const fitted = outline(result.n, result.events, names);
   if (given !== fitted)
     throw new InputError(`These are not the data that were fitted: they have ${given}, and the fit has ${fitted}.`);
   let target = folder;

@@ -15,6 +15,8 @@ export type Block =
   | { kind: "figure"; name: string; spec: TopLevelSpec; caption: string }
   | { kind: "details"; summary: string; blocks: Block[] };
 
+export type TableBlock = Extract<Block, { kind: "table" }>;
+
 /** A page, and further files for its folder, by relative path. */
 export interface Document {
   title: string;

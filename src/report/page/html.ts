@@ -1,7 +1,7 @@
 import { escapeMarkup } from "../../table/markup.js";
 import { numericColumns, shown } from "../../table/plain-text.js";
-import type { Table, Value } from "../../table/table.js";
-import type { Block, Document } from "./document.js";
+import type { Value } from "../../table/table.js";
+import type { Block, Document, TableBlock } from "./document.js";
 import { figureFormats, type Rendered } from "./render.js";
 import { STYLE } from "./style.js";
 
@@ -29,7 +29,7 @@ function element(tag: string, text: string, className?: string): string {
   return `<${tag}${className ? ` class="${className}"` : ""}>${escapeMarkup(text)}</${tag}>`;
 }
 
-function tableHtml({ table, caption, name }: { table: Table; caption?: string; name?: string }): string {
+function tableHtml({ table, caption, name }: TableBlock): string {
   const numeric = numericColumns(table);
   const row = (tag: string, values: Value[]): string => {
     const cells = values.map((value, j) => element(tag, shown(value), numeric[j] ? "number" : undefined));

@@ -1,6 +1,7 @@
 import { sum } from "../../numeric/summaries.js";
 import { numericColumns, shown } from "../../table/plain-text.js";
 import type { Table } from "../../table/table.js";
+import type { TableBlock } from "./document.js";
 import { escapeLatex, needsUnicodeEngine } from "./latex-text.js";
 import { DEFAULT_WIDTH, toPoints } from "./print-size.js";
 import { inChunks, widest, wrap } from "./wrap.js";
@@ -13,15 +14,8 @@ const MEASURED_SIZE = 7.3;
 /** The lines of one float, which has to fit a page with its caption. */
 const MOST_LINES = 46;
 
-export interface LatexOptions {
-  /** The table's label is tab:NAME. */
-  name: string;
-  caption?: string;
-  /** How many columns, from the left, say what a row is. They are repeated when the table is split. */
-  keys?: number;
-  /** In millimetres. */
-  width?: number;
-}
+/** The table's label is tab:NAME, and its `width` is in millimetres. */
+type LatexOptions = Pick<TableBlock, "caption" | "keys"> & { name: string; width?: number };
 
 /** A column whose cells are broken into lines. */
 interface Column {

@@ -1,3 +1,4 @@
+// The process that turns SVGs into PNGs for png.ts. It answers each drawing with a PNG, or with why there is none.
 import { Resvg } from "@resvg/resvg-js";
 import { messageOf } from "../../errors.js";
 

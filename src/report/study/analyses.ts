@@ -24,6 +24,8 @@ import { type Analysed, publishedBlocks } from "./tables/published.js";
 const AXIS = 54;
 const MOST_DOWN = 4;
 
+const plotTitle = (title: string, width: number) => ({ text: wrap(title, width, 12, true), fontSize: 12, offset: 4 });
+
 function unpack({ names }: Page, { study, analyses }: StudyResults): Analysed[] {
   return analyses.map(({ cell, analysis: json }) => {
     const parsed = JSON.parse(json) as StoredAnalysis;
@@ -48,7 +50,7 @@ function againstTruth({ study, width }: Page, cells: Analysed[]): object {
       posteriorBoxplot(analysis, "mu", narrow),
       ...(analysis.strata[0]?.theta.length > 0 ? [posteriorBoxplot(analysis, 0, narrow)] : []),
     ];
-    return { title: { text: wrap(title, width, 12, true), fontSize: 12, offset: 4 }, hconcat: panels, spacing: GAP };
+    return { title: plotTitle(title, width), hconcat: panels, spacing: GAP };
   });
   return { vconcat: rows, spacing: GAP, resolve: { scale: { color: "independent", shape: "independent" } } };
 }
@@ -81,7 +83,7 @@ function observed(page: Page, [first, ...others]: Analysed[]): Blocks {
   const { columns, width } = arrange(others.length + 1, page.width, 220 + AXIS);
   const sizes = [first, ...others].map(({ analysis, title }) => ({
     ...strataSizes(analysis, { width: width - AXIS, height: 120 }),
-    title: { text: wrap(title, width - AXIS, 12, true), fontSize: 12, offset: 4 },
+    title: plotTitle(title, width - AXIS),
   }));
   const title = "The sizes of the strata";
   const caption = "The strata of each optimal partition, from the shortest survival to the longest.";

@@ -56,10 +56,7 @@ function differencesSpecs(page: Page, { axes, metrics, rows }: Differences): obj
   const labels = rows.map((row) => ({ label: names.phrases(row, axes) || "all" }));
   const panels = metrics.map((name, j) => {
     const shown = { title: `Δ ${names.metric(name)}`, digits: metricOf(study, name).digits, guides: [0] };
-    const points = rows.map(({ means }, i) =>
-      means[j].mean === null ? undefined : pointOf(shown, means[j], labels[i].label, "pair"),
-    );
-    return { ...shown, points };
+    return { ...shown, points: rows.map(({ means }, i) => pointOf(shown, means[j], labels[i].label, "pair")) };
   });
   return dotSpecs(page, labels, panels);
 }

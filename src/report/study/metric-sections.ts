@@ -5,7 +5,7 @@ import type { Box } from "../../store/aggregates.js";
 import type { StudyResults } from "../../store/study-results.js";
 import { type MetricName, metricOf } from "../../study/metrics/metrics.js";
 import { counted } from "../../text.js";
-import { attempted, type Block, notice, section } from "../page/document.js";
+import { attempted, type Block, notice, present, section } from "../page/document.js";
 import { boxplotSpecs } from "./figures/boxplots.js";
 import { dotFigures } from "./figures/dots.js";
 import { meansGroups } from "./figures/means.js";
@@ -29,8 +29,6 @@ interface Drawn {
   figures: Figure[];
   leftOut: number;
 }
-
-const NONE: Drawn = { figures: [], leftOut: 0 };
 
 /** The figures of as many of the items as there is room for. */
 function firstOf<Item>(items: Item[], draw: (item: Item) => Figure[]): Drawn {
@@ -67,20 +65,20 @@ function boxplots(page: Page, metric: MetricName, list: Box[]): Drawn {
  * Unless they are asked for, means are drawn against three levels or more. A metric that is not the `leading` one then
  * gets them only if one figure holds all its cells.
  */
-function means(page: Page, quantity: Quantity, asked: boolean, leading: boolean): Drawn {
+function means(page: Page, quantity: Quantity, asked: boolean, leading: boolean): Drawn | undefined {
   const { x: named } = page.study.layout;
   const x = numericAxisOf(page.study, asked ? 2 : 3);
   const groups = x ? meansGroups(page, quantity, x) : [];
   const suits = leading ? groups.length <= MOST.figures : groups.length === 1 && groups[0].whole;
-  if (groups.length === 0 || !(asked || named || suits)) return NONE;
+  if (groups.length === 0 || !(asked || named || suits)) return undefined;
   return firstOf(groups, (group) => group.figures());
 }
 
 /** Unless it is asked for, a nested-loop plot is drawn for the leading metric of a large grid. */
-function nestedLoop(page: Page, quantity: Quantity, asked: boolean, leading: boolean): Drawn {
+function nestedLoop(page: Page, quantity: Quantity, asked: boolean, leading: boolean): Drawn | undefined {
   const { methods, conditions } = contrastOf(page.study);
   const count = split(page.study.cells, conditions, methods).length;
-  if (!asked && !(leading && count >= LARGE_GRID && conditions.length > 1)) return NONE;
+  if (!asked && !(leading && count >= LARGE_GRID && conditions.length > 1)) return undefined;
   if (count > MOST.conditions || page.study.cells.length > MOST.methods * count) return { figures: [], leftOut: 1 };
   return { figures: [nestedLoopFigure(page, quantity)], leftOut: 0 };
 }
@@ -114,11 +112,11 @@ function metricFigures(page: Page, results: StudyResults, metric: MetricName, li
     quantity.isShare && !asked
       ? { figures: dotFigures(page, [metric], quantity.title, [quantity]), leftOut: 0 }
       : boxplots(page, metric, list);
-  const drawn = [
-    wanted("nested-loop") ? nestedLoop(page, quantity, asked, leading) : NONE,
-    wanted("means") ? means(page, quantity, asked, leading) : NONE,
-    wanted("boxplots") ? spread() : NONE,
-  ];
+  const drawn = present<Drawn>(
+    wanted("nested-loop") && nestedLoop(page, quantity, asked, leading),
+    wanted("means") && means(page, quantity, asked, leading),
+    wanted("boxplots") && spread(),
+  );
   if (leading || asked) return shown(page, drawn);
   const figures = drawn.flatMap((kind) => kind.figures);
   return shown(page, [{ figures, leftOut: sum(drawn.map((kind) => kind.leftOut)) }]);

@@ -77,7 +77,7 @@ export function dotFigures(page: Page, file: string[], title: string, all: Quant
   const having = study.cells.filter((cell) => quantities.some(({ meanOf }) => meanOf(cell)?.mean != null));
   if (having.length === 0) return [];
   const { conditions, methods: axes } = contrastOf(study);
-  const methods = methodsOf(page, axes);
+  const methods = methodsOf(page);
   const ordered = [...new Set(split(having, conditions, axes).flatMap((part) => part.cells))];
   const cells = ordered.slice(0, MOST_DOTS);
 
@@ -91,10 +91,7 @@ export function dotFigures(page: Page, file: string[], title: string, all: Quant
   }));
   const panels = quantities.map((quantity) => ({
     ...quantity,
-    points: cells.map((cell) => {
-      const mean = quantity.meanOf(cell);
-      return mean?.mean == null ? undefined : pointOf(quantity, mean, cell.label);
-    }),
+    points: cells.map((cell) => pointOf(quantity, quantity.meanOf(cell), cell.label)),
   }));
   const cut = ordered.length > cells.length ? ` The first ${MOST_DOTS} of ${ordered.length} cells are drawn.` : "";
   const caption = `${dotsNote(quantities, cells)}${note}${cut}`;

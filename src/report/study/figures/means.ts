@@ -75,9 +75,9 @@ function meansSpecs(page: Page, quantity: Quantity, x: string, parts: CellGroup<
     // A method to which the axis does not apply gets a level line.
     values: split(part.cells, [x], contrast.methods).flatMap((atLevel) =>
       atLevel.cells.flatMap((cell) => {
-        const [level, mean, method] = [levelOn(atLevel, x), quantity.meanOf(cell), methods.placeOf(cell)];
-        if (level === null || mean?.mean == null) return [];
-        return { method, x: across.position(Number(level), method), ...pointOf(quantity, mean, cell.label) };
+        const [level, method] = [levelOn(atLevel, x), methods.placeOf(cell)];
+        const point = pointOf(quantity, quantity.meanOf(cell), cell.label);
+        return level !== null && point ? { method, x: across.position(Number(level), method), ...point } : [];
       }),
     ),
   }));

@@ -62,7 +62,7 @@ function byEffect(cells: StoredCell[], axes: string[], meanOf: Quantity["meanOf"
 export function nestedLoopFigure(page: Page, { name, title, meanOf }: Quantity): Figure {
   const { study } = page;
   const contrast = contrastOf(study);
-  const methods = methodsOf(page, contrast.methods);
+  const methods = methodsOf(page);
   const axes = byEffect(study.cells, contrast.conditions, meanOf);
   const conditions = split(study.cells, axes, contrast.methods);
 

@@ -27,17 +27,13 @@ export interface Quantity {
   meanOf(cell: StoredCell): DrawnMean | undefined;
 }
 
-/** A mean and its 95% Monte Carlo interval, as a figure's data. */
-export interface Point extends Record<"mean" | "low" | "high", number> {
-  tip: string;
-  wild?: 1;
-  ringed?: 1;
-}
-
+export type Point = NonNullable<ReturnType<typeof pointOf>>;
 export type Shown = Pick<Quantity, "title" | "digits" | "isShare" | "guides">;
 
-export function pointOf({ digits, isShare }: Shown, drawn: DrawnMean, label: string, unit = "fit"): Point {
-  const mean = drawn.mean ?? 0;
+/** A mean and its 95% Monte Carlo interval, as a figure's data, if it has a value. */
+export function pointOf({ digits, isShare }: Shown, drawn: DrawnMean | undefined, label: string, unit = "fit") {
+  if (drawn?.mean == null) return undefined;
+  const { mean } = drawn;
   const [low, high] = (isShare ? wilsonLimits(mean, drawn.count) : tLimits(drawn)).map(onAxis);
   return {
     mean: onAxis(mean),

@@ -1,3 +1,5 @@
+// The zip plot of Morris, White and Crowther (2019): intervals less the truth, ranked by their standardised error.
+
 import { quantiles } from "../../../numeric/summaries.js";
 import { MOST_ZIP_REPLICATES, type PooledCoverage, type ZipInterval } from "../../../store/coverage.js";
 import type { StoredCell } from "../../../store/stored-study.js";

@@ -19,8 +19,8 @@ export interface TableEntry extends MeanWithSe {
   count?: number;
   /** Its decimals, if it is not to share the table's. */
   digits?: number;
-  /** Gives it a star, which the caption must explain. */
-  starred?: boolean;
+  /** Wild estimates may have moved it far. It gets a star, which the caption must explain. */
+  wild?: boolean;
 }
 
 export interface MethodTable {
@@ -45,11 +45,10 @@ export interface MethodTable {
 /** Entries of one measure, or else with the same first key, are on one scale. The decimals that each scale calls for. */
 function decimalsOf(entries: TableEntry[], otherwise: number): (entry: TableEntry) => number {
   const scaleOf = ({ measure, keys }: TableEntry): Value | undefined => measure ?? keys?.[0];
-  const scales = groupBy(
-    entries.filter(({ starred }) => !starred),
-    scaleOf,
+  const tame = entries.filter(({ wild }) => !wild);
+  const digits = new Map(
+    [...groupBy(tame, scaleOf)].map(([scale, members]) => [scale, commonDigits(members, otherwise)]),
   );
-  const digits = new Map([...scales].map(([scale, members]) => [scale, commonDigits(members, otherwise)]));
   return (entry) => entry.digits ?? digits.get(scaleOf(entry)) ?? otherwise;
 }
 
@@ -99,7 +98,7 @@ export function tabulate(
         const id = JSON.stringify([measure, keys]);
         const row = own.get(id)?.row ?? [...levels, ...keys, ...headings.map(() => null)];
         const text = withCount(entry, digitsOf(entry), mostFits);
-        row[levels.length + keys.length + placeOf(cell, entry)] = text && entry.starred ? `${text} *` : text;
+        row[levels.length + keys.length + placeOf(cell, entry)] = text && entry.wild ? `${text} *` : text;
         own.set(id, { measure, row });
       }
     }

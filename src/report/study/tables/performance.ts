@@ -80,10 +80,10 @@ export function performanceTable(wording: Wording, rows: Coverage[], chosen = me
       const { wild, ...mean } = measureOf(row, name);
       const [measure, isRelative] = [performanceMeasures[name].title, name === "relative_precision"];
       if (isRelative && row.reference === row.cell) return { measure, mean: 0, se: null, digits: 0 };
-      return { measure, ...mean, starred: wild || (isRelative && wildCells.has(row.reference ?? 0)) };
+      return { measure, ...mean, wild: wild || (isRelative && wildCells.has(row.reference ?? 0)) };
     });
     if (hasWild) entries.push({ measure: WILD, mean: row.wild, se: null, digits: 0 });
-    const estimate = { mean: row.bias, se: row.bias_se, count: row.matched, starred: row.wild > 0 };
+    const estimate = { mean: row.bias, se: row.bias_se, count: row.matched, wild: row.wild > 0 };
     if (row.truth === null) entries.push({ measure: MEAN_ESTIMATE, ...estimate });
     return entries.filter(({ mean }) => mean !== null).map((entry) => ({ ...entry, keys }));
   };
@@ -121,9 +121,9 @@ export function measureTable({ names, mostFits }: Wording, rows: Coverage[], nam
     keyNames: stratified ? ["parameter", "stratum"] : ["parameter"],
     entriesOf: (cell) =>
       rowsOf(cell).flatMap((row) => {
-        const { wild, ...mean } = measureOf(row, name);
+        const mean = measureOf(row, name);
         const keys = [names.estimand(row.parameter), ...(stratified ? [row.stratum] : [])];
-        return mean.mean === null ? [] : { keys, ...mean, starred: wild };
+        return mean.mean === null ? [] : { keys, ...mean };
       }),
   };
 }

@@ -141,7 +141,8 @@ export function publishedMeasures(page: Page, results: StudyResults): Blocks {
     entriesOf: (cell) =>
       rowsOf(cell).flatMap(({ measure, published, here }) => [
         { measure, keys: ["published"], ...published },
-        { measure, keys: ["here"], ...here },
+        // Only the tables of performance mark wild estimates.
+        { measure, keys: ["here"], ...here, wild: false },
       ]),
   });
   return table.length > 0 && [sources.map(text), agreement(page, pairs), table];

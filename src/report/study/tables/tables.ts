@@ -114,7 +114,7 @@ export function missedTarget({ replicates: { target } }: StoredStudy, summaries:
   return missed > 0 ? [`${counted(missed, "cell")} reached the most replicates without meeting the target SE.`] : [];
 }
 
-/** A row for each cell that has any of the metrics, in which each metric's values are listed by replicate. */
+/** Each metric's values by replicate, in a row for each cell: for a few replicates that mean something each, as folds do. */
 export function replicatesTable(page: Page, columns: StudyResults["byReplicate"]): Block[] {
   const { study, names } = page;
   const { axes } = study;
