@@ -73,6 +73,15 @@ function usageError(message: string, command: string, { flags }: Command, args: 
   return new InputError(`There is no flag --${word}. ${guess ? `Did you mean --${guess}? ` : ""}${help}`);
 }
 
+/** What yargs has but does not publish. A version without it is only slower. */
+type Internals = { getInternalMethods?(): { getUsageInstance?(): object } };
+
+/** Once a command has begun, yargs lays out all its help in case it is asked for, which is slow. It never is. */
+function skipUnreadHelp(parser: Argv): void {
+  const usage = (parser as Internals).getInternalMethods?.().getUsageInstance?.();
+  if (usage) Object.assign(usage, { cacheHelpMessage: () => {} });
+}
+
 function addTo(parser: Argv, { name, target, rest, describe, flags, examples, run }: Command): void {
   const usage = [name, target.default ? `[${target.name}]` : `<${target.name}>`, ...(rest ? [`[${rest}..]`] : [])];
   parser.command(
@@ -84,6 +93,7 @@ function addTo(parser: Argv, { name, target, rest, describe, flags, examples, ru
         .options(flags)
         .example(examples.map(([args, what]) => [`survstrata ${name} ${args}`, what])),
     async (argv) => {
+      skipUnreadHelp(parser);
       const further = rest ? ((argv[rest] ?? []) as unknown[]).map(String) : [];
       process.exitCode = await run(String(argv[target.name]), argv, further);
     },

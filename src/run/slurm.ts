@@ -1,6 +1,7 @@
 // Sends a study to Slurm as a job array and a merge, and finds those that were sent before.
+
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, realpathSync } from "node:fs";
+import { existsSync, realpathSync } from "node:fs";
 import { userInfo } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
 import { fileProblem, InputError, messageOf } from "../errors.js";
@@ -8,6 +9,7 @@ import { packagePath } from "../package-path.js";
 import type { Shard } from "../store/paths.js";
 import { hashOf } from "../study/identity.js";
 import type { Study } from "../study/study.js";
+import { makeFolder } from "../table/write-file.js";
 import { ranges, shellWord } from "../text.js";
 
 /** What to run, where, and with which resources. */
@@ -145,7 +147,7 @@ export function activeJobs(study: Study, results: string): ActiveJobs {
 /** Sends a batch, and returns its job id. */
 function sbatch(job: Submission, { args, script }: Batch): string {
   try {
-    mkdirSync(logsOf(job), { recursive: true });
+    makeFolder(logsOf(job));
   } catch (error) {
     throw fileProblem(logsOf(job), error);
   }
