@@ -1,8 +1,14 @@
 // How long a contest, and the summary of its draws, will still take.
 import { sum } from "../../numeric/summaries.js";
+import type { Rounds } from "../chains/rounds.js";
 import type { TimeLeft } from "../progress.js";
 import type { Threads } from "../threads.js";
-import type { Entrant } from "./contest.js";
+
+/** A model in the contest, and what its latest scores took. */
+interface Timed {
+  model: { chains: Rounds };
+  scoringSeconds: number;
+}
 
 /** Until the heats show which models go on, all that follows is taken to last so many times as long as they do. */
 const AFTER_HEATS = 1.8;
@@ -12,7 +18,7 @@ const LEAST_SHARE = 0.1;
 const SUMMARY = { heat: 12, round: 5 };
 
 /** During the heats, which began so many seconds ago. */
-export function forecastFromHeats(entrants: Entrant[], spent: number): TimeLeft | undefined {
+export function forecastFromHeats(entrants: Timed[], spent: number): TimeLeft | undefined {
   if (entrants.some(({ model }) => model.chains.pace.round.to === 0)) return undefined;
   const work = (point: "reached" | "to"): number =>
     sum(entrants.map(({ model: { chains } }) => chains.costs.sweep * chains.pace.round[point]));
@@ -21,7 +27,7 @@ export function forecastFromHeats(entrants: Entrant[], spent: number): TimeLeft 
 }
 
 /** During a later round. Those that would be reported go on until they converge, and the others end with the round. */
-export function forecastFromPace(running: Entrant[], reported: Entrant[], threads: Threads): TimeLeft {
+export function forecastFromPace(running: Timed[], reported: Timed[], threads: Threads): TimeLeft {
   const parts = running.map((entrant) => {
     const { chains } = entrant.model;
     const left = reported.includes(entrant) ? chains.timeToConverge() : undefined;
