@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { Pace } from "../../src/stratify/chains/pace.js";
 import { Rounds } from "../../src/stratify/chains/rounds.js";
 import { Threads } from "../../src/stratify/threads.js";
 import { forecastFromHeats, forecastFromPace } from "../../src/stratify/verdict/forecast.js";
@@ -35,7 +36,14 @@ test("a contest waits for the reported chains to converge, for the others' round
     scoringSeconds: 1,
   }));
   const { seconds } = forecastFromPace([winner, rival], [winner], new Threads(2));
-  expect(seconds).toBeCloseTo((216 + 24) / 2 + 2 + 5);
-  // Four sevenths of the heats in 8 s leave 6 s of them, and more after them.
-  expect(forecastFromHeats([winner, rival], 8).seconds).toBeGreaterThan(6 + 14);
+  expect(seconds).toBeCloseTo((216 + 24) / 2 + 2 * 3 + 16);
+});
+
+test("during the heats, a model that has not yet run is taken to be as quick as the others, for its kind", () => {
+  const waiting = chainsWith({ costs: { sweep: 3 } });
+  const entrants = [{ model: { chains: chainsWith() }, scoringSeconds: 1 }, { model: { chains: waiting } }];
+  waiting.pace = new Pace();
+  expect(forecastFromHeats(entrants, new Threads(2))).toBeUndefined();
+  waiting.pace.follow(0, 200, 2, () => {});
+  expect(forecastFromHeats(entrants, new Threads(2)).seconds).toBeCloseTo((24 + 12 + 24) / 2 + 22);
 });

@@ -6,7 +6,7 @@ const SETTLING = { share: 0.1, seconds: 2 };
 
 export class Pace {
   /** Of the threads' time, for one sweep of one chain. */
-  private secondsPerSweep?: number;
+  secondsPerSweep?: number;
   /** The round that is under way, and how far it has come, in sweeps of each chain. */
   round = { to: 0, reached: 0, chains: 0 };
 

@@ -14,6 +14,8 @@ import { type Contender, decide, gainOf } from "./rule.js";
 
 /** A model that is not reported gives only its score. It starts no round after so many sweeps, or sweeps × rows. */
 const ENOUGH_FOR_A_SCORE = { sweeps: 3000, rowUpdates: 1.5e6 };
+/** A score is a mean, which needs less of the chains than an interval does. */
+const GOOD_FOR_A_SCORE = { rhat: 1.05, ess: 100 };
 /** A heat's scores are rough, so a model leaves the race there only if it loses by so many margins of doubt. */
 const HEAT_MARGINS = 2;
 
@@ -21,8 +23,8 @@ const HEAT_MARGINS = 2;
 export interface Entrant<Model = AnyCandidate> extends RowScores {
   family: string;
   model: Model;
-  /** What those scores took. Only forecasts read it. */
-  scoringSeconds: number;
+  /** What it took to score its heat. Only forecasts read it. */
+  scoringSeconds?: number;
 }
 
 export type Challenger = Entrant<StrataModel> & Contender;
@@ -62,7 +64,6 @@ export class Contest {
       model,
       scores: new Float64Array(),
       roughRows: 0,
-      scoringSeconds: 0,
     });
     return new Contest(
       data,
@@ -110,7 +111,7 @@ export class Contest {
     return this.winner ? this.winner.model === entrant.model : !hasStrata(entrant);
   }
 
-  /** What is reported runs until it converges, and so does all that matters in a close contest. The rest need only settle. */
+  /** What is reported runs until it converges, and all that matters in a close contest until its score is good. The rest need only settle. */
   private needsRound(entrant: Entrant): boolean {
     const { model } = entrant;
     if (model.chains.sweeps === 0) return true;
@@ -120,6 +121,7 @@ export class Contest {
     if (isInHeat) return hasStrata(entrant) || !isClear || worst.rhat > SETTLED_RHAT;
     if (hasConverged(worst)) return false;
     if (this.wouldReport(entrant)) return true;
+    if (worst.rhat <= GOOD_FOR_A_SCORE.rhat && worst.ess >= GOOD_FOR_A_SCORE.ess) return false;
     const { sweeps: most, rowUpdates } = ENOUGH_FOR_A_SCORE;
     const isAffordable = sweeps < Math.min(most, rowUpdates / this.data.y.length);
     return isAffordable && (this.rivals.length > 0 || worst.rhat > SETTLED_RHAT);
@@ -134,7 +136,6 @@ export class Contest {
   async runRound(entrants: Entrant[], threads: Threads, onProgress: OnProgress): Promise<void> {
     const reached = new Map(this.entrants.map(({ model }) => [model, model.chains.sweeps]));
     const most = sum(this.entrants.map(({ model }) => model.chains.mostSweeps));
-    const started = performance.now();
     const isFirst = this.plain.scores.length === 0;
     const reported = this.entrants.filter((entrant) => this.wouldReport(entrant));
     const run = async (entrant: Entrant): Promise<void> => {
@@ -143,9 +144,7 @@ export class Contest {
         if (sweeps === reached.get(entrant.model)) return;
         reached.set(entrant.model, sweeps);
         onProgress(sum([...reached.values()]) / most, `${title}, ${chains.extent(sweeps)}`, chains.isOpenEnded, {
-          left: isFirst
-            ? forecastFromHeats(entrants, secondsSince(started))
-            : forecastFromPace(entrants, reported, threads),
+          left: isFirst ? forecastFromHeats(entrants, threads) : forecastFromPace(entrants, reported, threads),
         });
       };
       const before = chains.sweeps;
@@ -153,7 +152,8 @@ export class Contest {
       // A round that was interrupted may have added nothing.
       if (chains.sweeps === before) return;
       const sampled = performance.now();
-      Object.assign(entrant, entrant.model.rowScores(), { scoringSeconds: secondsSince(sampled) });
+      Object.assign(entrant, entrant.model.rowScores());
+      entrant.scoringSeconds ??= secondsSince(sampled);
     };
     await Promise.all(entrants.map(run));
     this.judge();

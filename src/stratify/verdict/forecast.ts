@@ -1,29 +1,36 @@
 // How long a contest, and the summary of its draws, will still take.
-import { sum } from "../../numeric/summaries.js";
+import { mean, quantiles, sum } from "../../numeric/summaries.js";
 import type { Rounds } from "../chains/rounds.js";
 import type { TimeLeft } from "../progress.js";
 import type { Threads } from "../threads.js";
 
-/** A model in the contest, and what its latest scores took. */
+/** A model in the contest, and what it took to score its heat. */
 interface Timed {
   model: { chains: Rounds };
-  scoringSeconds: number;
+  scoringSeconds?: number;
 }
 
-/** Until the heats show which models go on, all that follows is taken to last so many times as long as they do. */
-const AFTER_HEATS = 1.8;
-/** Less than this share of the heats says too little about the rest. */
-const LEAST_SHARE = 0.1;
-/** The summary of the draws takes about as long as scoring the reported model so many times, from a heat or from a whole round. */
-const SUMMARY = { heat: 12, round: 5 };
+/** Until the heats show which models go on, the gradient sampler is taken to need so many more sweeps, in all its chains. */
+const AFTER_HEATS = 2400;
+/** The work of the calling thread, in multiples of the time that it took to score a heat. */
+const SCORINGS = { round: 3, summary: 16 };
 
-/** During the heats, which began so many seconds ago. */
-export function forecastFromHeats(entrants: Timed[], spent: number): TimeLeft | undefined {
-  if (entrants.some(({ model }) => model.chains.pace.round.to === 0)) return undefined;
-  const work = (point: "reached" | "to"): number =>
-    sum(entrants.map(({ model: { chains } }) => chains.costs.sweep * chains.pace.round[point]));
-  const share = work("reached") / work("to");
-  return share > LEAST_SHARE ? { seconds: (spent / share) * (1 + AFTER_HEATS) - spent, isLeast: false } : undefined;
+const tasksOf = (entrants: Timed[]): number => sum(entrants.map(({ model }) => model.chains.pace.round.chains));
+
+/** During the heats, once one has been scored. A model that has not yet run is taken to be as quick as the others. */
+export function forecastFromHeats(entrants: Timed[], threads: Threads): TimeLeft | undefined {
+  const all = entrants.map(({ model }) => model.chains);
+  const scorings = entrants.flatMap(({ scoringSeconds }) => scoringSeconds ?? []);
+  if (scorings.length === 0 || all.some(({ pace }) => pace.round.to === 0)) return undefined;
+  const [usual] = quantiles(
+    all.flatMap(({ pace, costs }) => (pace.secondsPerSweep ? pace.secondsPerSweep / costs.sweep : [])),
+    [0.5],
+  );
+  const heats = all.map(
+    ({ pace, costs }) => pace.secondsUntil() ?? usual * costs.sweep * pace.round.to * pace.round.chains,
+  );
+  const sampling = threads.waitFor(tasksOf(entrants), sum(heats) + AFTER_HEATS * usual);
+  return { seconds: sampling + (2 * SCORINGS.round + SCORINGS.summary) * mean(scorings), isLeast: false };
 }
 
 /** During a later round. Those that would be reported go on until they converge, and the others end with the round. */
@@ -33,12 +40,8 @@ export function forecastFromPace(running: Timed[], reported: Timed[], threads: T
     const left = reported.includes(entrant) ? chains.timeToConverge() : undefined;
     return left ?? { seconds: chains.pace.secondsUntil() ?? 0, isLeast: false };
   });
-  const tasks = sum(running.map(({ model }) => model.chains.pace.round.chains));
-  const sampling = threads.waitFor(tasks, sum(parts.map(({ seconds }) => seconds)));
-  // Scores and the summary are worked out on the calling thread.
-  const scoring = sum(running.map(({ scoringSeconds }) => scoringSeconds));
-  const summaries = reported.map(
-    ({ model, scoringSeconds }) => SUMMARY[model.chains.isInHeat ? "heat" : "round"] * scoringSeconds,
-  );
-  return { seconds: sampling + scoring + Math.max(...summaries), isLeast: parts.some(({ isLeast }) => isLeast) };
+  const sampling = threads.waitFor(tasksOf(running), sum(parts.map(({ seconds }) => seconds)));
+  const scoringOf = (entrants: Timed[]): number[] => entrants.map(({ scoringSeconds = 0 }) => scoringSeconds);
+  const own = SCORINGS.round * sum(scoringOf(running)) + SCORINGS.summary * Math.max(...scoringOf(reported));
+  return { seconds: sampling + own, isLeast: parts.some(({ isLeast }) => isLeast) };
 }
