@@ -10,7 +10,7 @@ import { counted } from "../text.js";
 import type { Analysis } from "./analysis.js";
 import { MODEL_FORMAT, type Model } from "./models/model.js";
 import { plan } from "./plan.js";
-import { inParts, type OnProgress } from "./progress.js";
+import { inParts, longerBy, type OnProgress, secondsSince } from "./progress.js";
 import { analyse, type Hooks } from "./run-analysis.js";
 import type { Verdict } from "./verdict/verdict.js";
 
@@ -95,8 +95,8 @@ export async function stratifyDataset(data: Dataset, options: FitOptions = {}): 
     const started = performance.now();
     const report: OnProgress = (share, stage, isOpenEnded, { left, verdict } = {}) => {
       // Each later kernel is taken to need as long as this one.
-      const later = left ? (kernels.length - 1 - i) * ((performance.now() - started) / 1000 + left.seconds) : 0;
-      const outlook = { left: left && { ...left, seconds: left.seconds + later }, verdict };
+      const later = left ? (kernels.length - 1 - i) * (secondsSince(started) + left.seconds) : 0;
+      const outlook = { left: longerBy(later, left), verdict };
       part(i / kernels.length, (i + 1) / kernels.length)(
         share,
         kernel === "all" ? `${name}: ${stage}` : stage,

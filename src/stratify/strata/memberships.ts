@@ -1,5 +1,6 @@
 // Each row's probability of each stratum, from a chain's parameters, and the stratum that a row is then given.
 
+import { cached } from "../../collections.js";
 import type { Parameters } from "../../mixture/parameters.js";
 import { meanOf } from "../../mixture/predictive.js";
 import { log } from "../../numeric/elementary.js";
@@ -95,8 +96,7 @@ export function membershipsOf(
     meanLogTimes: new Float64Array(n),
   }));
   const censored = [...rows.keys()].filter((row) => !data.event[row]);
-  const known = kept.get(sample) ?? { count: 0, chances: new Map<number, Float64Array>() };
-  kept.set(sample, known);
+  const known = cached(kept, sample, () => ({ count: 0, chances: new Map<number, Float64Array>() }));
 
   for (const draw of averaged) {
     const { clusters } = sample.states[draw];
